@@ -1,0 +1,242 @@
+//! One instance as a claim sees it, and the record of the inequalities that the claim states.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+
+use super::{Answer, Fault, Verdict};
+use crate::model::properties::{self, Status};
+use crate::model::{Evaluator, Instance, Pick, Team, TooLarge};
+use crate::number::{Precision, Real};
+use crate::{optimum, select};
+
+/// Why a claim stopped short of a verdict on its inequalities.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Halt {
+    /// A hypothesis certainly fails, for this reason.
+    #[error("{0}")]
+    Inapplicable(String),
+    /// A comparison that the claim needs is not certain. The case is tried again in exact arithmetic.
+    #[error("two numbers could be neither told apart nor shown equal")]
+    Undecided,
+    /// The instance is past a stated limit.
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+}
+
+/// What an inequality is about: words, and the teams behind its sides.
+#[derive(Clone, Debug, Default)]
+pub struct Note {
+    pub(super) text: String,
+    pub(super) teams: Vec<(String, Vec<usize>)>,
+}
+
+impl Note {
+    /// A note that says this.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self { text: text.into(), teams: Vec::new() }
+    }
+
+    /// Names a team.
+    #[must_use]
+    pub fn team(self, name: &str, team: &Team) -> Self {
+        self.multiset(name, &team.to_vec())
+    }
+
+    pub(super) fn multiset(mut self, name: &str, members: &[usize]) -> Self {
+        self.teams.push((name.into(), members.to_vec()));
+        self
+    }
+}
+
+/// The inequality that decides the case: a violated one, else an undecided one, else the closest.
+pub(super) struct Decisive {
+    pub(super) verdict: Verdict,
+    pub(super) slack: f64,
+    is_minor: bool,
+    pub(super) fault: Option<Fault>,
+    /// Only kept for a report.
+    pub(super) sides: Option<(Real, &'static str, Real)>,
+    pub(super) note: Note,
+}
+
+/// An instance under test.
+///
+/// Its numbers may be enclosures, and its lists of teams may then include some that only seem tied. That can never
+/// turn a violation into a pass, and a violation is reported only after exact arithmetic has confirmed it.
+pub struct Case<'a> {
+    pub(super) evaluator: Evaluator<'a>,
+    pub(super) answer: Option<&'a Answer>,
+    explains: bool,
+    pub(super) decisive: RefCell<Option<Decisive>>,
+}
+
+impl<'a> Case<'a> {
+    pub(super) fn new(
+        instance: &'a Instance,
+        answer: Option<&'a Answer>,
+        precision: Precision,
+        explains: bool,
+    ) -> Self {
+        Self { evaluator: Evaluator::new(instance, precision), answer, explains, decisive: RefCell::new(None) }
+    }
+
+    /// The instance itself.
+    pub fn instance(&self) -> &'a Instance {
+        self.evaluator.instance
+    }
+
+    /// u(S).
+    ///
+    /// # Panics
+    /// If a member is not one of the instance's individuals.
+    pub fn utility(&self, team: &Team) -> Result<Real, Halt> {
+        self.instance().assert_known(team);
+        Ok(self.evaluator.utility(team)?)
+    }
+
+    /// Where greedy can end, under every tie-break. Of teams alike in size, utility and cost, one stands for all.
+    pub fn greedy(&self) -> Result<Vec<Pick>, Halt> {
+        Ok(select::greedy::outcomes(&self.evaluator)?)
+    }
+
+    /// The optimal teams. Of teams alike in size, utility and cost, one stands for all.
+    pub fn optima(&self) -> Result<Vec<Pick>, Halt> {
+        Ok(optimum::optima(&self.evaluator)?)
+    }
+
+    /// The hypothesis that the utility is monotone and submodular.
+    pub fn require_submodular(&self) -> Result<(), Halt> {
+        require_status(properties::submodularity(&self.evaluator)?)
+    }
+
+    /// The hypothesis that the cost depends on the head count, starts at 0, and has increments that never fall.
+    pub fn require_convex_cost(&self) -> Result<(), Halt> {
+        self.require_rising_increments()?;
+        self.require_no_fixed_cost()
+    }
+
+    /// States `lhs ≥ rhs`. The note is only made for a report.
+    pub fn at_least(&self, lhs: &Real, rhs: &Real, note: impl FnOnce() -> Note) {
+        self.record(lhs, ">=", rhs, false, note);
+    }
+
+    /// States `lhs ≤ rhs`.
+    pub fn at_most(&self, lhs: &Real, rhs: &Real, note: impl FnOnce() -> Note) {
+        self.record(lhs, "<=", rhs, false, note);
+    }
+
+    /// States `lhs ≥ rhs` where equality is routine. It is checked like any other, but while it holds it does not
+    /// count as the closest call, where it would hide the inequality of interest.
+    pub(super) fn routinely_at_least(&self, lhs: &Real, rhs: &Real, note: impl FnOnce() -> Note) {
+        self.record(lhs, ">=", rhs, true, note);
+    }
+
+    /// States that each term is at least the next.
+    pub(super) fn falling(&self, terms: &[(&str, Real)], note: impl Fn(String) -> Note) {
+        for [(upper, lhs), (lower, rhs)] in terms.array_windows() {
+            self.at_least(lhs, rhs, || note(format!("{upper} against {lower}")));
+        }
+    }
+
+    /// States that each term is at most the next.
+    pub(super) fn rising(&self, terms: &[(&str, Real)], note: impl Fn(String) -> Note) {
+        for [(lower, lhs), (upper, rhs)] in terms.array_windows() {
+            self.at_most(lhs, rhs, || note(format!("{lower} against {upper}")));
+        }
+    }
+
+    #[inline]
+    fn record(&self, lhs: &Real, relation: &'static str, rhs: &Real, is_minor: bool, note: impl FnOnce() -> Note) {
+        let (greater, lesser) = if relation == ">=" { (lhs, rhs) } else { (rhs, lhs) };
+        let (verdict, slack) = match greater.at_least(lesser) {
+            Some(true) => (Verdict::Holds, slack(greater, lesser).max(0.0)),
+            Some(false) => (Verdict::Violated, slack(greater, lesser).min(-f64::MIN_POSITIVE)),
+            None => (Verdict::Undecided, 0.0),
+        };
+        let is_minor = is_minor && verdict == Verdict::Holds;
+        let urgency = |verdict: Verdict| (verdict != Verdict::Violated, verdict != Verdict::Undecided);
+        let is_decisive =
+            self.decisive.borrow().as_ref().is_none_or(|old| {
+                (urgency(verdict), is_minor, slack) < (urgency(old.verdict), old.is_minor, old.slack)
+            });
+        if is_decisive {
+            let sides = self.explains.then(|| (lhs.clone(), relation, rhs.clone()));
+            let note = if self.explains { note() } else { Note::default() };
+            self.decisive.replace(Some(Decisive { verdict, slack, is_minor, fault: None, sides, note }));
+        }
+    }
+
+    /// Records a violation that has no sides: the candidate gave no usable team.
+    pub(super) fn blame(&self, fault: Fault, text: String) {
+        let note = Note::new(text);
+        let decisive = Decisive {
+            verdict: Verdict::Violated,
+            slack: -1.0,
+            is_minor: false,
+            fault: Some(fault),
+            sides: None,
+            note,
+        };
+        self.decisive.replace(Some(decisive));
+    }
+
+    pub(super) fn n(&self) -> usize {
+        self.evaluator.n
+    }
+
+    pub(super) fn precision(&self) -> Precision {
+        self.evaluator.precision
+    }
+
+    pub(super) fn require_rising_increments(&self) -> Result<(), Halt> {
+        self.instance().cost.convexity_breach().map_or(Ok(()), |reason| Err(Halt::Inapplicable(reason)))
+    }
+
+    pub(super) fn require_no_fixed_cost(&self) -> Result<(), Halt> {
+        require(self.instance().cost.starts_at_zero(), "the empty team has a cost: c(0) is not 0")
+    }
+
+    pub(super) fn cardinality(&self) -> Result<usize, Halt> {
+        self.instance().cardinality().ok_or_else(|| Halt::Inapplicable("the cost is not a cardinality bound".into()))
+    }
+
+    /// The optimal teams, under the hypothesis p* > 0, which is a > 1.
+    pub(super) fn profitable_optima(&self) -> Result<Vec<Pick>, Halt> {
+        let optima = self.optima()?;
+        for optimum in &optima {
+            require(order(&optimum.utility, &optimum.cost)?.is_gt(), "no team makes a profit, so a is not above 1")?;
+        }
+        Ok(optima)
+    }
+}
+
+pub(super) fn require(hypothesis: bool, otherwise: &str) -> Result<(), Halt> {
+    if hypothesis { Ok(()) } else { Err(Halt::Inapplicable(otherwise.into())) }
+}
+
+pub(super) fn require_status(status: Status) -> Result<(), Halt> {
+    match status {
+        Status::Holds => Ok(()),
+        Status::Broken(reason) => Err(Halt::Inapplicable(reason)),
+        Status::Unknown => Err(Halt::Undecided),
+    }
+}
+
+/// A comparison that the claim cannot go on without.
+#[inline]
+pub(super) fn order(a: &Real, b: &Real) -> Result<Ordering, Halt> {
+    a.compare(b).ok_or(Halt::Undecided)
+}
+
+/// (greater - lesser) over the larger magnitude. It only ranks cases. 0 against 0 says nothing, and ranks last.
+#[inline]
+fn slack(greater: &Real, lesser: &Real) -> f64 {
+    let (a, b) = (greater.approx(), lesser.approx());
+    let slack = (a - b) / a.abs().max(b.abs());
+    match (greater.as_rational(), lesser.as_rational()) {
+        _ if slack.is_finite() => slack,
+        (Some(a), Some(b)) if a != b => ((a - b) / a.abs().max(b.abs())).approx(),
+        _ => 1.0,
+    }
+}

@@ -1,0 +1,156 @@
+//! From a claim and an instance to a verdict.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::case::Decisive;
+use super::{Answer, Case, Claim, Fault, Halt};
+use crate::model::{Instance, TooLarge};
+use crate::number::{MAX_BITS, Precision, Real};
+
+/// What one instance says about one claim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The hypotheses are met and every inequality is certainly true, under every tie-break.
+    Holds,
+    /// The hypotheses are met and an inequality is certainly false, under a tie-break that is certainly legal.
+    Violated,
+    /// A hypothesis fails.
+    Inapplicable,
+    /// Two irrational numbers could be neither told apart nor shown equal.
+    Undecided,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// Why a check gave no verdict at all.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckError {
+    /// The instance is past a stated limit.
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+    /// The candidate is missing, cannot be started, or is out of step with the questions.
+    #[error("{0}")]
+    Candidate(String),
+}
+
+/// A verdict, with the inequality that decided it.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(crate) verdict: Verdict,
+    pub(crate) reason: String,
+    pub(crate) sides: Option<(Real, &'static str, Real)>,
+    pub(crate) teams: Vec<(String, Vec<usize>)>,
+    pub(crate) slack: f64,
+    pub(crate) fault: Option<Fault>,
+}
+
+impl Report {
+    /// The verdict.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// Which inequality decided it, or which hypothesis fails.
+    pub fn reason(&self) -> &str {
+        &self.reason
+    }
+
+    /// The left side of the most violated inequality, or else of the closest one.
+    pub fn lhs(&self) -> Option<&Real> {
+        self.sides.as_ref().map(|(lhs, _, _)| lhs)
+    }
+
+    /// The right side of the same inequality.
+    pub fn rhs(&self) -> Option<&Real> {
+        self.sides.as_ref().map(|(_, _, rhs)| rhs)
+    }
+
+    /// The teams behind the sides, by name. An individual that appears twice stands for two replicas.
+    pub fn teams(&self) -> impl Iterator<Item = (&str, &[usize])> {
+        self.teams.iter().map(|(name, members)| (&**name, &**members))
+    }
+
+    fn without_sides(verdict: Verdict, reason: String) -> Self {
+        Self { verdict, reason, sides: None, teams: Vec::new(), slack: 1.0, fault: None }
+    }
+}
+
+/// An instance, with what the candidate said to it. A program may answer differently next time, so it is asked once.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Specimen {
+    pub(crate) instance: Instance,
+    pub(crate) answer: Option<Answer>,
+}
+
+impl Specimen {
+    #[inline]
+    pub(crate) fn new(claim: &dyn Claim, instance: Instance) -> Result<Self, CheckError> {
+        let answer = claim.as_conjecture().map(|conjecture| conjecture.consult(&instance)).transpose()?.flatten();
+        Ok(Self { instance, answer })
+    }
+}
+
+/// A verdict without the words.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Assessment {
+    pub(crate) verdict: Verdict,
+    /// The gap between the sides over the larger one: negative for a violation.
+    pub(crate) slack: f64,
+    pub(crate) fault: Option<Fault>,
+}
+
+/// Decides one claim on one instance.
+pub fn check(claim: &dyn Claim, instance: &Instance) -> Result<Report, CheckError> {
+    Ok(explain(claim, &Specimen::new(claim, instance.clone())?)?)
+}
+
+/// Intervals may settle that a claim holds or does not apply. Only exact arithmetic reports a violation.
+#[inline]
+pub(crate) fn assess(claim: &dyn Claim, specimen: &Specimen) -> Result<Assessment, TooLarge> {
+    let report = match run(claim, specimen, Precision::Machine, false) {
+        Ok(report) if is_settled(&report) => report,
+        _ => run(claim, specimen, Precision::Exact, false)?,
+    };
+    Ok(Assessment { verdict: report.verdict, slack: report.slack, fault: report.fault })
+}
+
+/// The same verdict as [`assess`], with exact sides where they can be had.
+pub(crate) fn explain(claim: &dyn Claim, specimen: &Specimen) -> Result<Report, TooLarge> {
+    match run(claim, specimen, Precision::Exact, true) {
+        Ok(report) if report.verdict != Verdict::Undecided => Ok(report),
+        unsettled => run(claim, specimen, Precision::Machine, true).ok().filter(is_settled).map_or(unsettled, Ok),
+    }
+}
+
+fn is_settled(report: &Report) -> bool {
+    matches!(report.verdict, Verdict::Holds | Verdict::Inapplicable)
+}
+
+#[inline]
+fn run(claim: &dyn Claim, specimen: &Specimen, precision: Precision, explains: bool) -> Result<Report, TooLarge> {
+    let case = Case::new(&specimen.instance, specimen.answer.as_ref(), precision, explains);
+    let undecided = |what: &str| Report::without_sides(Verdict::Undecided, format!("{what}, at up to {MAX_BITS} bits"));
+    Ok(match (claim.test(&case), case.decisive.take()) {
+        (Err(Halt::TooLarge(limit)), _) => return Err(limit),
+        (Err(Halt::Inapplicable(reason)), _) => Report::without_sides(Verdict::Inapplicable, reason),
+        (Err(halt @ Halt::Undecided), _) => undecided(&halt.to_string()),
+        (Ok(()), None) => {
+            Report::without_sides(Verdict::Inapplicable, "the claim states nothing about this instance".into())
+        }
+        (Ok(()), Some(Decisive { verdict: Verdict::Violated, fault: None, .. })) if case.evaluator.is_doubtful() => {
+            undecided("the inequality fails for a team that may not be a legal choice: a tie could not be confirmed")
+        }
+        (Ok(()), Some(Decisive { verdict, slack, fault, sides, note, .. })) => {
+            Report { verdict, reason: note.text, sides, teams: note.teams, slack, fault }
+        }
+    })
+}

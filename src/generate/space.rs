@@ -1,0 +1,340 @@
+//! Which instances a search draws from.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{Choices, cost, deterministic, stochastic};
+use crate::model::limit::{MAX_EXPONENT, MAX_LISTED_INDIVIDUALS};
+use crate::model::{Instance, Utility};
+use crate::number::Rational;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UtilityKind {
+    Coverage,
+    FacilityLocation,
+    Table,
+    Modular,
+    ConcaveOfModular,
+    BudgetAdditive,
+    GraphicMatroid,
+    LinearMatroid,
+    Sum,
+    Stochastic,
+    /// A table that is monotone, and seldom submodular.
+    Monotone,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CostKind {
+    Cardinality,
+    Linear,
+    Quadratic,
+    Convex,
+    /// Non-decreasing, with increments in any order.
+    Uneven,
+    TotalSize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ProductionKind {
+    BestShot,
+    /// With no m, any m up to k.
+    Top(Option<usize>),
+    /// One of these p.
+    Ces(Vec<Rational>),
+    Sum,
+    SquareRoot,
+    Cap,
+    Concave,
+    Success,
+}
+
+/// What a performance may look like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Atoms {
+    Bernoulli,
+    UpToThree,
+}
+
+/// A name or a range that does not describe a space of instances.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct SpaceError(String);
+
+fn by_name<T: Clone>(names: &[(&str, T)], name: &str) -> Result<T, SpaceError> {
+    let found = names.iter().find(|(known, _)| *known == name).map(|(_, kind)| kind.clone());
+    found.ok_or_else(|| SpaceError(format!("expected one of {}", names.iter().map(|(known, _)| known).join(", "))))
+}
+
+impl UtilityKind {
+    pub(crate) const NAMES: [(&str, Self); 10] = [
+        ("coverage", Self::Coverage),
+        ("facility-location", Self::FacilityLocation),
+        ("table", Self::Table),
+        ("modular", Self::Modular),
+        ("concave-of-modular", Self::ConcaveOfModular),
+        ("budget-additive", Self::BudgetAdditive),
+        ("graphic-matroid", Self::GraphicMatroid),
+        ("linear-matroid", Self::LinearMatroid),
+        ("sum", Self::Sum),
+        ("stochastic", Self::Stochastic),
+    ];
+}
+
+impl CostKind {
+    pub(crate) const NAMES: [(&str, Self); 5] = [
+        ("cardinality", Self::Cardinality),
+        ("linear", Self::Linear),
+        ("quadratic", Self::Quadratic),
+        ("convex", Self::Convex),
+        ("total-size", Self::TotalSize),
+    ];
+}
+
+impl ProductionKind {
+    pub(crate) fn ces(fractions: &[(i64, i64)]) -> Self {
+        Self::Ces(fractions.iter().map(|&(top, bottom)| Rational::new(top, bottom)).collect())
+    }
+
+    /// CES with p ≥ 1, best-shot and the plain sum included.
+    pub(crate) fn all_ces() -> Vec<Self> {
+        let ces = Self::ces(&[(2, 1), (3, 2), (3, 1), (1, 1), (5, 4), (8, 1)]);
+        vec![Self::BestShot, ces.clone(), ces.clone(), ces, Self::Sum]
+    }
+
+    /// The catalogue for which the paper shows (S), (M) and (B).
+    pub(crate) fn bundling() -> Vec<Self> {
+        [Self::all_ces(), vec![Self::BestShot, Self::SquareRoot, Self::Cap, Self::Concave, Self::Success]].concat()
+    }
+
+    pub(crate) fn catalogue() -> Vec<Self> {
+        [Self::bundling(), vec![Self::Top(None), Self::Top(Some(2))]].concat()
+    }
+}
+
+impl FromStr for ProductionKind {
+    type Err = SpaceError;
+
+    fn from_str(name: &str) -> Result<Self, SpaceError> {
+        let refuse = |expected: String| SpaceError(format!("expected {expected}"));
+        match name.split_once(':') {
+            Some(("top", m)) => {
+                let m = m.parse().ok().filter(|m| (1..=MAX_LISTED_INDIVIDUALS).contains(m));
+                m.map(|m| Self::Top(Some(m)))
+                    .ok_or_else(|| refuse(format!("top:M with M from 1 to {MAX_LISTED_INDIVIDUALS}")))
+            }
+            Some(("ces", "inf")) => Ok(Self::BestShot),
+            Some(("ces", p)) => {
+                let p = p.parse().ok().filter(|p| (Rational::new(1, MAX_EXPONENT)..=MAX_EXPONENT.into()).contains(p));
+                p.map(|p| Self::Ces(vec![p]))
+                    .ok_or_else(|| refuse(format!("ces:P with P from 1/{MAX_EXPONENT} to {MAX_EXPONENT}")))
+            }
+            _ => by_name(
+                &[
+                    ("best-shot", Self::BestShot),
+                    ("total:sqrt", Self::SquareRoot),
+                    ("total:cap", Self::Cap),
+                    ("total:concave", Self::Concave),
+                    ("success", Self::Success),
+                ],
+                name,
+            )
+            .map_err(|SpaceError(expected)| SpaceError(format!("{expected}, top:M, ces:P"))),
+        }
+    }
+}
+
+/// The flags that narrow a claim's own space.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Narrowing {
+    pub(crate) n: Option<RangeInclusive<usize>>,
+    pub(crate) k: Option<RangeInclusive<usize>>,
+    pub(crate) utility: Option<UtilityKind>,
+    pub(crate) cost: Option<CostKind>,
+    pub(crate) production: Option<ProductionKind>,
+}
+
+/// A family of instances to draw from.
+///
+/// The narrowing methods take the same words and limits as the command's flags.
+#[derive(Clone, Debug)]
+pub struct Space {
+    pub(crate) n: RangeInclusive<usize>,
+    pub(crate) k: RangeInclusive<usize>,
+    /// Whether the user chose k. It then also binds the optimum's size under other costs, and binds the shrinker.
+    pub(crate) k_is_chosen: bool,
+    pub(crate) n_is_chosen: bool,
+    /// A kind that is listed twice is drawn twice as often.
+    pub(crate) utilities: Vec<UtilityKind>,
+    pub(crate) costs: Vec<CostKind>,
+    pub(crate) productions: Vec<ProductionKind>,
+    pub(crate) atoms: Atoms,
+    /// Whether c(0) may be positive.
+    pub(crate) fixed_cost: bool,
+    /// Whether an instance may carry arbitrary test scores.
+    pub(crate) own_scores: bool,
+    pub(crate) custom: Option<Custom>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Custom(Arc<dyn Fn(&mut Choices) -> Instance + Send + Sync>);
+
+impl fmt::Debug for Custom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Custom")
+    }
+}
+
+impl Space {
+    /// Monotone submodular utilities of every family, with convex costs that start at 0.
+    pub fn submodular() -> Self {
+        use {CostKind::*, UtilityKind::*};
+        // The families on which greedy is often suboptimal get more weight.
+        let mut utilities = UtilityKind::NAMES.map(|(_, kind)| kind).to_vec();
+        utilities
+            .extend([[Coverage; 3], [Coverage; 3], [Coverage; 3], [FacilityLocation; 3], [Table, Table, Sum]].concat());
+        Self {
+            n: 1..=8,
+            k: 1..=5,
+            k_is_chosen: false,
+            n_is_chosen: false,
+            utilities,
+            costs: vec![Cardinality, Linear, Quadratic, Convex, Convex, Convex],
+            productions: ProductionKind::catalogue(),
+            atoms: Atoms::UpToThree,
+            fixed_cost: false,
+            own_scores: false,
+            custom: None,
+        }
+    }
+
+    /// Stochastic models from the paper's catalogue, with a cardinality bound.
+    pub fn stochastic() -> Self {
+        let (utilities, costs) = (vec![UtilityKind::Stochastic], vec![CostKind::Cardinality]);
+        Self { n: 1..=6, k: 1..=4, utilities, costs, ..Self::submodular() }
+    }
+
+    /// Whatever a generator of one's own makes. It cannot be narrowed, and guided search does not leave it by
+    /// editing instances; the shrinker does edit them.
+    pub fn custom(generate: impl Fn(&mut Choices) -> Instance + Send + Sync + 'static) -> Self {
+        Self { custom: Some(Custom(Arc::new(generate))), ..Self::submodular() }
+    }
+
+    /// Narrows the number of individuals, as `-n` does.
+    pub fn individuals(self, n: RangeInclusive<usize>) -> Result<Self, SpaceError> {
+        self.narrow(&Narrowing { n: Some(n), ..Narrowing::default() })
+    }
+
+    /// Narrows the cardinality bound, or else the optimum's size, as `-k` does.
+    pub fn team_size(self, k: RangeInclusive<usize>) -> Result<Self, SpaceError> {
+        self.narrow(&Narrowing { k: Some(k), ..Narrowing::default() })
+    }
+
+    /// Narrows the utility to one kind, such as `"coverage"`.
+    pub fn utility(self, kind: &str) -> Result<Self, SpaceError> {
+        self.narrow(&Narrowing { utility: Some(by_name(&UtilityKind::NAMES, kind)?), ..Narrowing::default() })
+    }
+
+    /// Narrows the cost to one kind, such as `"cardinality"`.
+    pub fn cost(self, kind: &str) -> Result<Self, SpaceError> {
+        self.narrow(&Narrowing { cost: Some(by_name(&CostKind::NAMES, kind)?), ..Narrowing::default() })
+    }
+
+    /// Narrows to stochastic models with one production function, such as `"ces:3/2"`.
+    pub fn production(self, kind: &str) -> Result<Self, SpaceError> {
+        self.narrow(&Narrowing { production: Some(kind.parse()?), ..Narrowing::default() })
+    }
+
+    pub(crate) fn narrow(mut self, flags: &Narrowing) -> Result<Self, SpaceError> {
+        if self.custom.is_some() {
+            return Err(SpaceError("a custom space cannot be narrowed".into()));
+        }
+        for (name, range) in [("n", &flags.n), ("k", &flags.k)] {
+            if range.as_ref().is_some_and(|r| r.is_empty() || *r.start() == 0 || *r.end() > MAX_LISTED_INDIVIDUALS) {
+                return Err(SpaceError(format!(
+                    "{name} must run upward within 1 to the limit of {MAX_LISTED_INDIVIDUALS}, since every case is solved \
+                     over all 2^n teams; `solve` and `check` take larger instances"
+                )));
+            }
+        }
+        if let Some(n) = &flags.n {
+            (self.n, self.n_is_chosen) = (n.clone(), true);
+        }
+        if let Some(k) = &flags.k {
+            (self.k, self.k_is_chosen) = (k.clone(), true);
+            if !self.n_is_chosen {
+                // A chosen team and an optimal one that share nobody take 2k individuals.
+                self.n = *k.start()..=(2 * k.end()).clamp(*self.n.end().min(&6), MAX_LISTED_INDIVIDUALS);
+            }
+        }
+        if self.k.start() > self.n.end() {
+            if self.k_is_chosen {
+                return Err(SpaceError(format!(
+                    "a team of {} needs more than {} individuals",
+                    self.k.start(),
+                    self.n.end()
+                )));
+            }
+            self.k = self.n.clone();
+        }
+        if let Some(production) = &flags.production {
+            if flags.utility.is_some_and(|kind| kind != UtilityKind::Stochastic) {
+                return Err(SpaceError("only a stochastic utility has a production function".into()));
+            }
+            (self.productions, self.utilities) = (vec![production.clone()], vec![UtilityKind::Stochastic]);
+        }
+        self.utilities = flags.utility.map_or(self.utilities, |kind| vec![kind]);
+        self.costs = flags.cost.map_or(self.costs, |kind| vec![kind]);
+        Ok(self)
+    }
+
+    pub(crate) fn with_costs(self, costs: &[CostKind]) -> Self {
+        Self { costs: costs.to_vec(), ..self }
+    }
+
+    pub(crate) fn with_productions(self, productions: Vec<ProductionKind>) -> Self {
+        Self { productions, ..self }
+    }
+
+    pub(crate) fn with_sizes(self, n: RangeInclusive<usize>, k: RangeInclusive<usize>) -> Self {
+        Self { n, k, ..self }
+    }
+
+    fn fewest_individuals(&self) -> usize {
+        *self.n.start().max(self.k.start())
+    }
+
+    pub(crate) fn most_individuals(&self, is_stochastic: bool) -> usize {
+        /// Past this, expected utilities would take most of a mixed campaign's time.
+        const USUAL_STOCHASTIC_SIZE: usize = 5;
+        let is_capped = is_stochastic && self.utilities.len() > 1;
+        if is_capped { USUAL_STOCHASTIC_SIZE.max(self.fewest_individuals()).min(*self.n.end()) } else { *self.n.end() }
+    }
+
+    /// Draws one instance.
+    pub fn draw(&self, choices: &mut Choices) -> Instance {
+        if let Some(Custom(generate)) = &self.custom {
+            return generate(choices);
+        }
+        let kind = *choices.pick(&self.utilities);
+        let (fewest, most) = (self.fewest_individuals(), self.most_individuals(kind == UtilityKind::Stochastic));
+        // Larger instances have more room to go wrong, and a team of 1 or of everyone is seldom of interest.
+        let n = choices.within(fewest..=most).max(choices.within(fewest..=most));
+        let mut k = choices.within(*self.k.start()..=n.min(*self.k.end()));
+        if k == 1 || k == n {
+            k = choices.within(*self.k.start()..=n.min(*self.k.end()));
+        }
+        let utility = match kind {
+            UtilityKind::Stochastic => stochastic::model(choices, self, n, k),
+            _ => deterministic::utility(choices, kind, n, k),
+        };
+        let cost = cost::cost(choices, self, &utility, k);
+        let scores = (self.own_scores && matches!(utility, Utility::Stochastic { .. }) && choices.one_in(2))
+            .then(|| (0..n).map(|_| choices.within(1..=9).into()).collect());
+        Instance { utility, cost, scores }
+    }
+}

@@ -1,0 +1,7 @@
+mod claims;
+mod generate;
+mod model;
+mod number;
+mod optimum;
+mod search;
+mod select;

@@ -1,0 +1,284 @@
+//! Expected utilities of a stochastic model, for any numbers of independent replicas.
+
+use std::cell::RefCell;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::limit::{MAX_OUTCOMES, Work};
+use super::{Distribution, Production, TooLarge};
+use crate::number::{Interval, Precision, Rational, Real};
+
+/// Values with their probabilities.
+type Outcomes = Vec<(Real, Real)>;
+
+/// Individuals with one distribution form a class, and a team is a count for each class.
+pub(crate) struct Expectations<'a> {
+    production: &'a Production,
+    precision: Precision,
+    class_of: Vec<usize>,
+    classes: Vec<Class<'a>>,
+    /// For best-shot and top-m: the gaps between consecutive positive values of the whole model, from 0 upward.
+    gaps: Vec<Real>,
+    known: RefCell<FxHashMap<Vec<(usize, usize)>, Real>>,
+    work: Work,
+}
+
+struct Class<'a> {
+    distribution: &'a Distribution,
+    first_member: usize,
+    /// Best-shot and top-m: P(X ≥ v) as (the index of the gap after v, probability), for each positive value v.
+    tails: Vec<(usize, Real)>,
+    /// Sums: the outcomes of one term of the sum. Success: those of g(X).
+    terms: Outcomes,
+}
+
+impl<'a> Expectations<'a> {
+    pub(crate) fn new(production: &'a Production, individuals: &'a [Distribution], precision: Precision) -> Self {
+        let mut model = Self {
+            production,
+            precision,
+            class_of: Vec::with_capacity(individuals.len()),
+            classes: Vec::new(),
+            gaps: Vec::new(),
+            known: RefCell::default(),
+            work: Work::default(),
+        };
+        let mut seen = FxHashMap::default();
+        for (first_member, distribution) in individuals.iter().enumerate() {
+            model.class_of.push(*seen.entry(distribution).or_insert_with(|| {
+                model.classes.push(Class { distribution, first_member, tails: Vec::new(), terms: Vec::new() });
+                model.classes.len() - 1
+            }));
+        }
+        match production {
+            Production::BestShot | Production::TopM(_) => model.prepare_tails(),
+            Production::Ces(p) => model.prepare_terms(|x| precision.lift(x).pow(p)),
+            // Rational sums merge where intervals would not, and that keeps a convolution short.
+            Production::Total(_) => model.prepare_terms(|x| x.clone().into()),
+            Production::Success(g) => model.prepare_terms(|x| g.apply(&precision.lift(x))),
+        }
+        model
+    }
+
+    fn prepare_tails(&mut self) {
+        let values = self.classes.iter().flat_map(|class| class.distribution.values());
+        let levels: Vec<&Rational> = values.filter(|value| value.is_positive()).sorted_unstable().dedup().collect();
+        let lift = |number: &Rational| self.precision.lift(number);
+        let starts = std::iter::once(Real::ZERO).chain(levels.iter().map(|level| lift(level)));
+        self.gaps = starts.zip(&levels).map(|(start, end)| lift(end) - start).collect();
+        for class in &mut self.classes {
+            let mut tail = Real::ZERO;
+            for (value, probability) in class.distribution.atoms().iter().rev() {
+                tail = tail + lift(probability);
+                class.tails.extend(levels.binary_search(&value).map(|level| (level + 1, tail.clone())));
+            }
+            class.tails.reverse();
+        }
+    }
+
+    fn prepare_terms(&mut self, term: impl Fn(&Rational) -> Real) {
+        for class in &mut self.classes {
+            let atoms = class.distribution.atoms().iter();
+            class.terms = atoms.map(|(value, probability)| (term(value), self.precision.lift(probability))).collect();
+        }
+    }
+
+    pub(crate) fn production(&self) -> &'a Production {
+        self.production
+    }
+
+    pub(crate) fn distribution(&self, individual: usize) -> &'a Distribution {
+        self.classes[self.class_of[individual]].distribution
+    }
+
+    pub(crate) fn class_of(&self) -> &[usize] {
+        &self.class_of
+    }
+
+    /// The first individual with each distribution.
+    pub(crate) fn representatives(&self) -> Vec<usize> {
+        self.classes.iter().map(|class| class.first_member).collect()
+    }
+
+    /// The utility of a multiset: an individual named twice stands for two independent replicas.
+    pub(crate) fn utility(&self, members: impl IntoIterator<Item = usize>) -> Result<Real, TooLarge> {
+        self.utility_of_groups(members.into_iter().map(|member| (member, 1)))
+    }
+
+    /// The utility of so many replicas of each of these individuals.
+    pub(crate) fn utility_of_groups(&self, groups: impl IntoIterator<Item = (usize, usize)>) -> Result<Real, TooLarge> {
+        let groups = groups.into_iter().filter(|&(_, count)| count > 0);
+        let mut counts: Vec<(usize, usize)> = groups.map(|(member, count)| (self.class_of[member], count)).collect();
+        self.work.spend(counts.len())?;
+        counts.sort_unstable();
+        counts.dedup_by(|next, kept| {
+            kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
+            next.0 == kept.0
+        });
+        if counts.is_empty() {
+            return Ok(Real::ZERO);
+        }
+        if let Some(known) = self.known.borrow().get(&counts) {
+            return Ok(known.clone());
+        }
+        let value = match self.production {
+            Production::BestShot | Production::TopM(1) => self.integrate(&counts, 1, chance_of_any)?,
+            &Production::TopM(m) => {
+                let size: usize = counts.iter().map(|(_, count)| count).sum();
+                self.integrate(&counts, size * m.min(size), |chances| expected_count_up_to(m.min(size), chances))?
+            }
+            Production::Ces(p) if *p == Rational::ONE => self.sum_of_means(&counts),
+            Production::Total(super::Transform::Identity) => self.sum_of_means(&counts),
+            Production::Ces(p) => {
+                let root = p.recip();
+                self.expect(&counts, |sum| sum.pow(&root))?
+            }
+            Production::Total(g) => self.expect(&counts, |sum| g.apply(&self.precision.relax(sum)))?,
+            Production::Success(_) => {
+                let chances = counts.iter().map(|&(class, count)| (mean(&self.classes[class].terms), count));
+                let chances: Vec<(Real, usize)> = chances.collect();
+                chance_of_any(&chances.iter().map(|(chance, count)| (chance, *count)).collect::<Vec<_>>())
+            }
+        };
+        self.known.borrow_mut().insert(counts, value.clone());
+        Ok(value)
+    }
+
+    fn sum_of_means(&self, counts: &[(usize, usize)]) -> Real {
+        counts.iter().map(|&(class, count)| mean(&self.classes[class].terms) * Real::from(count)).sum()
+    }
+
+    fn spend(&self, steps: usize) -> Result<(), TooLarge> {
+        self.work.spend(steps.saturating_mul(if self.precision == Precision::Exact { 10 } else { 1 }))
+    }
+
+    /// ∫ h(x) dx, where `height` gets each group's chance of reaching x, and its size.
+    fn integrate(
+        &self,
+        counts: &[(usize, usize)],
+        steps_a_gap: usize,
+        height: impl Fn(&[(&Real, usize)]) -> Real,
+    ) -> Result<Real, TooLarge> {
+        let mut tails: Vec<(&[(usize, Real)], usize)> =
+            counts.iter().map(|&(class, count)| (&self.classes[class].tails[..], count)).collect();
+        let pieces: usize = tails.iter().map(|(tail, _)| tail.len()).sum();
+        self.spend(self.gaps.len() + pieces.saturating_mul(steps_a_gap.max(counts.len())))?;
+        let (mut total, mut start, mut chances) = (Real::ZERO, 0, Vec::with_capacity(counts.len()));
+        while let Some(end) = tails.iter().filter_map(|(tail, _)| Some(tail.first()?.0)).min() {
+            chances.clear();
+            for (tail, count) in &mut tails {
+                if let Some(((until, chance), later)) = tail.split_first() {
+                    chances.push((chance, *count));
+                    *tail = if *until == end { later } else { tail };
+                }
+            }
+            let width = self.gaps[start + 1..end].iter().fold(self.gaps[start].clone(), |width, gap| width + gap);
+            (total, start) = (total + width * height(&chances), end);
+        }
+        Ok(total)
+    }
+
+    /// E[outer(Σ terms)], by convolution.
+    fn expect(&self, counts: &[(usize, usize)], outer: impl Fn(&Real) -> Real) -> Result<Real, TooLarge> {
+        /// A root or a logarithm costs about this many plain steps.
+        const STEPS_A_ROOT: usize = 10;
+        let mut sums = vec![(Real::ZERO, Real::ONE)];
+        for &(class, count) in counts {
+            match &self.classes[class].terms[..] {
+                [(value, _)] => sums = self.convolve(&sums, &[(value * Real::from(count), Real::ONE)])?,
+                [low, high] if count > 1 => sums = self.convolve(&sums, &self.binomial(low, high, count)?)?,
+                terms => sums = (0..count).try_fold(sums, |sums, _| self.convolve(&sums, terms))?,
+            }
+        }
+        self.spend(sums.len() * STEPS_A_ROOT)?;
+        Ok(sums.iter().map(|(sum, probability)| outer(sum) * probability).sum())
+    }
+
+    fn convolve(&self, left: &[(Real, Real)], right: &[(Real, Real)]) -> Result<Outcomes, TooLarge> {
+        /// Sorting fewer outcomes than this costs more than it saves.
+        const WORTH_MERGING: usize = 24;
+        let pairs = left.len() * right.len();
+        if pairs > MAX_OUTCOMES {
+            let way_round = "round the values so that more sums coincide, or use fewer values or a smaller k";
+            return Err(TooLarge::new(format!("a convolution has {pairs} outcomes"), MAX_OUTCOMES, way_round));
+        }
+        self.spend(pairs * (1 + pairs.ilog2() as usize))?;
+        let mut sums = Vec::with_capacity(pairs);
+        for (x, p) in left {
+            sums.extend(right.iter().map(|(y, q)| (x + y, p * q)));
+        }
+        if pairs >= WORTH_MERGING {
+            sums.sort_by(|a, b| a.0.cmp_form(&b.0));
+            sums.dedup_by(|next, kept| {
+                let same = next.0.cmp_form(&kept.0).is_eq();
+                if same {
+                    kept.1 = &kept.1 + &next.1;
+                }
+                same
+            });
+        }
+        Ok(sums)
+    }
+
+    /// The sum of `count` replicas of a two-point term.
+    fn binomial(&self, (low, q): &(Real, Real), (high, p): &(Real, Real), count: usize) -> Result<Outcomes, TooLarge> {
+        const NEGLIGIBLE: f64 = 1e-60;
+        let value = |highs: usize| low * Real::from(count - highs) + high * Real::from(highs);
+        let step = |highs: usize| Real::fraction(count - highs, highs + 1) * p / q;
+        let mut outcomes = Vec::new();
+        if self.precision == Precision::Exact || count <= 16 {
+            // The exact probabilities have about `count` digits each.
+            self.spend(count.saturating_pow(3) / 16)?;
+            let mut ways = Rational::ONE;
+            for highs in 0..=count {
+                let chance = p.pow(&highs.into()) * q.pow(&(count - highs).into()) * Real::from(ways.clone());
+                outcomes.push((value(highs), chance));
+                ways = ways * Rational::new((count - highs) as i64, highs as i64 + 1);
+            }
+            return Ok(outcomes);
+        }
+        // Logarithms, because q^count underflows.
+        let mut ln_chance = q.ln() * Real::from(count);
+        for highs in 0..=count {
+            let chance = ln_chance.exp();
+            if chance.interval().hi < NEGLIGIBLE && step(highs).interval().hi < 1.0 {
+                // The chances fall from here on, so one wide outcome encloses all the rest.
+                let rest = Interval { lo: 0.0, hi: (chance * Real::from(count + 1)).interval().hi };
+                outcomes.push((value(highs).interval().hull(value(count).interval()).into(), rest.into()));
+                break;
+            }
+            outcomes.push((value(highs), chance));
+            ln_chance = ln_chance + step(highs).ln();
+        }
+        self.spend(outcomes.len())?;
+        Ok(outcomes)
+    }
+}
+
+fn mean(outcomes: &[(Real, Real)]) -> Real {
+    outcomes.iter().map(|(value, probability)| value * probability).sum()
+}
+
+/// The chance of at least one success among groups of independent trials.
+fn chance_of_any(groups: &[(&Real, usize)]) -> Real {
+    let mut none = Real::ONE;
+    for &(chance, count) in groups {
+        let miss = Real::ONE - chance;
+        none = none * if count == 1 { miss } else { miss.pow(&count.into()) };
+    }
+    Real::ONE - none
+}
+
+/// E[min(m, successes)] among groups of independent trials.
+fn expected_count_up_to(m: usize, groups: &[(&Real, usize)]) -> Real {
+    let mut at_least = vec![Real::ZERO; m + 1];
+    at_least[0] = Real::ONE;
+    for &(chance, count) in groups {
+        let miss = Real::ONE - chance;
+        for j in (0..count).flat_map(|_| (1..=m).rev()) {
+            at_least[j] = &at_least[j] * &miss + &at_least[j - 1] * chance;
+        }
+    }
+    at_least.into_iter().skip(1).sum()
+}

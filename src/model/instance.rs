@@ -1,0 +1,157 @@
+//! One team selection problem.
+
+use std::fmt;
+
+use super::limit::MAX_LISTED_INDIVIDUALS;
+use super::{Cost, Distribution, InputError, Production, Team, TooLarge, Utility, file};
+use crate::number::{Precision, Rational, Real};
+
+/// A utility over teams of individuals, and a cost.
+///
+/// Every family of the file format is built with [`Instance::from_json`]; a utility of one's own, with
+/// [`Instance::from_fn`].
+#[derive(Clone, PartialEq, Eq)]
+pub struct Instance {
+    pub(crate) utility: Utility,
+    pub(crate) cost: Cost,
+    /// Test scores of the user's own, one an individual, for Theorems 2 and 3.
+    pub(crate) scores: Option<Vec<Rational>>,
+}
+
+impl Instance {
+    pub(crate) fn new(utility: Utility, cost: Cost) -> Self {
+        Self { utility, cost, scores: None }
+    }
+
+    /// Reads the text of an instance file or of a finding.
+    pub fn from_json(text: &str) -> Result<Self, InputError> {
+        file::read_instance(&file::Node::root(text.trim_start_matches('\u{feff}'))?)
+    }
+
+    /// The instance file, on one line.
+    pub fn to_json(&self) -> String {
+        file::instance_to_json(self).to_string()
+    }
+
+    /// Tabulates a utility of one's own on at most 20 individuals. `cost` gets a team's size, and gives `None` for
+    /// a size that is forbidden. Negative values are refused.
+    pub fn from_fn(
+        individuals: usize,
+        utility: impl Fn(&Team) -> Rational,
+        cost: impl Fn(usize) -> Option<Rational>,
+    ) -> Result<Self, InputError> {
+        if individuals > MAX_LISTED_INDIVIDUALS {
+            return Err(InputError::new(format!("a table takes at most {MAX_LISTED_INDIVIDUALS} individuals")));
+        }
+        let values: Vec<Rational> = (0..1 << individuals).map(|mask| utility(&Team::from_mask(mask))).collect();
+        let costs: Vec<Option<Rational>> = (0..=individuals).map(cost).collect();
+        if let Some(mask) = values.iter().position(Rational::is_negative) {
+            return Err(InputError::new(format!("the utility of {} is negative", Team::from_mask(mask))));
+        }
+        if costs[0].is_none() || costs.iter().flatten().any(Rational::is_negative) {
+            return Err(InputError::new("no cost may be negative, and the empty team's must be finite"));
+        }
+        let cost = Cost::Table(costs);
+        Ok(Self::new(Utility::Table(values), cost.cardinality().map_or(cost, Cost::Cardinality)))
+    }
+
+    /// The number of individuals.
+    #[inline]
+    pub fn individuals(&self) -> usize {
+        self.utility.individuals()
+    }
+
+    /// The k of a cardinality bound, if the cost is one.
+    pub fn cardinality(&self) -> Option<usize> {
+        self.cost.cardinality()
+    }
+
+    /// The exact utility of a team.
+    ///
+    /// # Panics
+    /// If a member is not one of the instance's individuals.
+    pub fn utility(&self, team: &Team) -> Result<Real, TooLarge> {
+        self.assert_known(team);
+        self.utility.value(team, Precision::Exact)
+    }
+
+    /// The cost of a team, or `None` where it is infinite.
+    ///
+    /// # Panics
+    /// If a member is not one of the instance's individuals.
+    pub fn cost(&self, team: &Team) -> Option<Rational> {
+        self.assert_known(team);
+        self.cost.of(team)
+    }
+
+    pub(crate) fn assert_known(&self, team: &Team) {
+        let n = self.individuals();
+        assert!(team.members().all(|member| member < n), "{team} is not a team of {n} individuals");
+    }
+
+    pub(crate) fn stochastic(&self) -> Option<(&Production, &[Distribution])> {
+        match &self.utility {
+            Utility::Stochastic { production, individuals } => Some((production, individuals)),
+            _ => None,
+        }
+    }
+
+    /// The instance whose i-th individual is a copy of the `chosen[i]`-th of this one.
+    pub(crate) fn select(&self, chosen: &[usize]) -> Self {
+        Self {
+            utility: self.utility.select(chosen),
+            cost: self.cost.select(chosen),
+            scores: self.scores.as_ref().map(|scores| super::utility::pick(scores, chosen)),
+        }
+    }
+
+    /// The instance with every weight, value, cost and score changed, in a fixed order. It may not be well formed.
+    pub(crate) fn map_amounts(&self, mut change: impl FnMut(&Rational) -> Rational) -> Self {
+        let mut changed = self.clone();
+        changed.utility.map_amounts(&mut change);
+        changed.cost.map_amounts(&mut change);
+        changed.scores.iter_mut().flatten().for_each(|score| *score = change(score));
+        changed
+    }
+
+    pub(crate) fn amounts(&self) -> Vec<Rational> {
+        let mut amounts = Vec::new();
+        self.map_amounts(|amount| {
+            amounts.push(amount.clone());
+            amount.clone()
+        });
+        amounts
+    }
+
+    /// Whether an edit has kept the rules that tie one number to another.
+    pub(crate) fn is_well_formed(&self) -> bool {
+        let cost_is_sound = match &self.cost {
+            Cost::TotalSize { sizes, curve } => curve.is_convex() && sizes.iter().all(Rational::is_positive),
+            _ => true,
+        };
+        cost_is_sound && has_sound_chances(&self.utility)
+    }
+}
+
+fn has_sound_chances(utility: &Utility) -> bool {
+    match utility {
+        Utility::Stochastic { production, individuals } => {
+            individuals.iter().all(|individual| impossible_chance(production, individual).is_none())
+        }
+        Utility::Sum(terms) => terms.iter().all(|(_, term)| has_sound_chances(term)),
+        _ => true,
+    }
+}
+
+/// A value at which the g of success-probability is not certainly a probability.
+pub(super) fn impossible_chance<'a>(production: &Production, individual: &'a Distribution) -> Option<&'a Rational> {
+    let Production::Success(g) = production else { return None };
+    let largest = individual.values().next_back();
+    largest.filter(|&value| Real::ONE.at_least(&g.apply(&value.clone().into())) != Some(true))
+}
+
+impl fmt::Debug for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_json())
+    }
+}

@@ -1,0 +1,47 @@
+//! The limits of size, past which work is refused.
+
+pub(crate) const MAX_FILE_BYTES: u64 = 256 << 20;
+pub(crate) const MAX_INDIVIDUALS: usize = 100_000;
+pub(crate) const MAX_ELEMENTS: usize = 100_000;
+pub(crate) const MAX_SUM_DEPTH: usize = 8;
+/// Of CES's p and of a power's exponent. The least is its reciprocal.
+pub(crate) const MAX_EXPONENT: i64 = 100;
+/// Of a `table` utility.
+pub(crate) const MAX_LISTED_INDIVIDUALS: usize = 20;
+/// Of a table of machine integers, one for every team.
+pub(crate) const MAX_TABULATED_INDIVIDUALS: usize = 25;
+/// Of teams or multisets that are evaluated one at a time.
+pub(crate) const MAX_TEAMS: usize = 1 << 20;
+/// Of teams that ties allow.
+pub(crate) const MAX_TIED_TEAMS: usize = 200_000;
+/// Of pairs of outcomes in one convolution.
+pub(crate) const MAX_OUTCOMES: usize = 1_000_000;
+/// Of arithmetic steps on intervals for one instance's utilities. An exact step counts as more.
+const MAX_WORK: u64 = 500_000_000;
+
+/// Counts steps, so that no computation runs without end.
+#[derive(Default)]
+pub(crate) struct Work(std::cell::Cell<u64>);
+
+impl Work {
+    pub(crate) fn spend(&self, steps: usize) -> Result<(), TooLarge> {
+        self.0.set(self.0.get().saturating_add(steps as u64));
+        if self.0.get() > MAX_WORK {
+            let way_round = "use fewer individuals, fewer values or a smaller k";
+            return Err(TooLarge::new("the answer takes too many steps", format!("{MAX_WORK} steps"), way_round));
+        }
+        Ok(())
+    }
+}
+
+/// Work that was refused because it passes a stated limit.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct TooLarge(Box<str>);
+
+impl TooLarge {
+    #[cold]
+    pub(crate) fn new(work: impl std::fmt::Display, limit: impl std::fmt::Display, way_round: &str) -> Self {
+        Self(format!("too large: {work}, and the limit is {limit}; {way_round}").into())
+    }
+}

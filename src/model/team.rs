@@ -1,0 +1,129 @@
+//! Sets of individuals.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+/// A set of individuals, numbered from 0.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Team {
+    /// Small teams never allocate.
+    first: u64,
+    /// The words after the first, with no trailing zero.
+    rest: Vec<u64>,
+}
+
+impl Team {
+    #[inline]
+    pub(crate) fn from_mask(mask: usize) -> Self {
+        Self { first: mask as u64, rest: Vec::new() }
+    }
+
+    /// The members below 64, as bits.
+    #[inline]
+    pub(crate) fn mask(&self) -> usize {
+        self.first as usize
+    }
+
+    /// The number of members.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.rest.iter().fold(self.first.count_ones(), |count, word| count + word.count_ones()) as usize
+    }
+
+    /// Whether the team has no member.
+    pub fn is_empty(&self) -> bool {
+        self.first == 0 && self.rest.is_empty()
+    }
+
+    /// Whether this individual is a member.
+    #[inline]
+    pub fn contains(&self, individual: usize) -> bool {
+        let word = if individual < 64 { Some(&self.first) } else { self.rest.get(individual / 64 - 1) };
+        word.is_some_and(|word| word >> (individual % 64) & 1 == 1)
+    }
+
+    /// The members in increasing order.
+    #[inline]
+    pub fn members(&self) -> impl Iterator<Item = usize> + Clone + '_ {
+        let (mut word, mut index) = (self.first, 0);
+        std::iter::from_fn(move || {
+            while word == 0 {
+                word = *self.rest.get(index)?;
+                index += 1;
+            }
+            let member = index * 64 + word.trailing_zeros() as usize;
+            word &= word - 1;
+            Some(member)
+        })
+    }
+
+    /// This team with one more member.
+    #[inline]
+    pub fn with(&self, individual: usize) -> Self {
+        let mut team = self.clone();
+        team.insert(individual);
+        team
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, individual: usize) {
+        if individual < 64 {
+            self.first |= 1 << individual;
+        } else {
+            self.rest.resize(self.rest.len().max(individual / 64), 0);
+            self.rest[individual / 64 - 1] |= 1 << (individual % 64);
+        }
+    }
+
+    pub(crate) fn without(&self, individual: usize) -> Self {
+        self.members().filter(|&member| member != individual).collect()
+    }
+
+    pub(crate) fn union(&self, other: &Self) -> Self {
+        self.members().chain(other.members()).collect()
+    }
+
+    pub(crate) fn to_vec(&self) -> Vec<usize> {
+        self.members().collect()
+    }
+}
+
+impl FromIterator<usize> for Team {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = usize>>(members: I) -> Self {
+        let mut team = Self::default();
+        members.into_iter().for_each(|member| team.insert(member));
+        team
+    }
+}
+
+impl Ord for Team {
+    /// Dictionary order on the sorted members, so that the lowest index comes first.
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.members().cmp(other.members())
+    }
+}
+
+impl PartialOrd for Team {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// A set or multiset as `{0, 2, 2}`.
+pub(crate) fn braces(members: impl IntoIterator<Item: fmt::Display>) -> String {
+    format!("{{{}}}", members.into_iter().join(", "))
+}
+
+impl fmt::Display for Team {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&braces(self.members()))
+    }
+}
+
+impl fmt::Debug for Team {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

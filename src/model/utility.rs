@@ -1,0 +1,197 @@
+//! The families of utility functions.
+
+use itertools::Itertools;
+
+use super::{Distribution, Expectations, Production, Team, TooLarge, Transform, rank};
+use crate::number::{Precision, Rational, Real};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Utility {
+    Table(Vec<Rational>),
+    Modular(Vec<Rational>),
+    /// Each set holds element numbers, in the same bit set that holds a team's members.
+    Coverage {
+        weights: Vec<Rational>,
+        sets: Vec<Team>,
+    },
+    /// Indexed by individual, then client.
+    FacilityLocation(Vec<Vec<Rational>>),
+    ConcaveOfModular {
+        weights: Vec<Rational>,
+        g: Transform,
+    },
+    BudgetAdditive {
+        weights: Vec<Rational>,
+        budget: Rational,
+    },
+    GraphicMatroid(Vec<(usize, usize)>),
+    LinearMatroid(Vec<Vec<Rational>>),
+    /// At least one term, all over the same individuals.
+    Sum(Vec<(Rational, Utility)>),
+    Stochastic {
+        production: Production,
+        individuals: Vec<Distribution>,
+    },
+}
+
+impl Utility {
+    pub(crate) fn individuals(&self) -> usize {
+        match self {
+            Self::Table(values) => values.len().ilog2() as usize,
+            Self::Modular(weights) | Self::ConcaveOfModular { weights, .. } | Self::BudgetAdditive { weights, .. } => {
+                weights.len()
+            }
+            Self::Coverage { sets, .. } => sets.len(),
+            Self::FacilityLocation(rows) | Self::LinearMatroid(rows) => rows.len(),
+            Self::GraphicMatroid(edges) => edges.len(),
+            Self::Sum(terms) => terms[0].1.individuals(),
+            Self::Stochastic { individuals, .. } => individuals.len(),
+        }
+    }
+
+    pub(crate) fn value(&self, team: &Team, precision: Precision) -> Result<Real, TooLarge> {
+        let total = |weights: &[Rational], picked: &Team| -> Real {
+            picked.members().map(|index| precision.lift(&weights[index])).sum()
+        };
+        Ok(match self {
+            Self::Table(values) => values[team.mask()].clone().into(),
+            Self::Modular(weights) => total(weights, team),
+            Self::Coverage { weights, sets } => {
+                total(weights, &team.members().flat_map(|i| sets[i].members()).collect())
+            }
+            Self::FacilityLocation(values) => {
+                let clients = 0..values.first().map_or(0, Vec::len);
+                let best = clients.filter_map(|client| team.members().map(|i| &values[i][client]).max());
+                best.map(|value| precision.lift(value)).sum()
+            }
+            Self::ConcaveOfModular { weights, g } => g.apply(&total(weights, team)),
+            Self::BudgetAdditive { weights, budget } => total(weights, team).min(&budget.clone().into()),
+            Self::GraphicMatroid(edges) => rank::of_edges(team.members().map(|i| edges[i])).into(),
+            Self::LinearMatroid(vectors) => rank::of_vectors(team.members().map(|i| &vectors[i])).into(),
+            Self::Sum(terms) => {
+                let parts =
+                    terms.iter().map(|(weight, term)| Ok(term.value(team, precision)? * precision.lift(weight)));
+                parts.sum::<Result<Real, TooLarge>>()?
+            }
+            Self::Stochastic { production, individuals } => {
+                let members: Vec<Distribution> = team.members().map(|i| individuals[i].clone()).collect();
+                Expectations::new(production, &members, precision).utility(0..members.len())?
+            }
+        })
+    }
+
+    /// Roughly the steps that [`Self::value`] takes.
+    pub(super) fn steps(&self, team: &Team) -> usize {
+        const OVERHEAD: usize = 30;
+        let size = team.len();
+        OVERHEAD
+            + match self {
+                Self::Coverage { sets, .. } => team.members().map(|i| sets[i].len()).sum(),
+                Self::FacilityLocation(rows) => size * rows.first().map_or(0, Vec::len),
+                Self::LinearMatroid(rows) => 5 * size * rows.first().map_or(0, |row| row.len() * row.len().min(size)),
+                Self::Sum(terms) => terms.iter().map(|(_, term)| term.steps(team)).sum(),
+                Self::Stochastic { individuals, .. } => {
+                    OVERHEAD * size * team.members().map(|i| individuals[i].atoms().len()).sum::<usize>()
+                }
+                _ => size,
+            }
+    }
+
+    pub(crate) fn is_monotone_by_construction(&self) -> bool {
+        match self {
+            Self::Table(_) => false,
+            Self::Sum(terms) => terms.iter().all(|(_, term)| term.is_monotone_by_construction()),
+            _ => true,
+        }
+    }
+
+    /// Whether its family alone makes it monotone and submodular.
+    pub(crate) fn is_submodular_by_construction(&self) -> bool {
+        match self {
+            Self::Table(_) => false,
+            Self::Sum(terms) => terms.iter().all(|(_, term)| term.is_submodular_by_construction()),
+            Self::Stochastic { production, .. } => production.is_diminishing(),
+            Self::ConcaveOfModular { g, .. } => g.is_concave(),
+            _ => true,
+        }
+    }
+
+    /// The utility whose i-th individual is a copy of the `chosen[i]`-th of this one.
+    pub(crate) fn select(&self, chosen: &[usize]) -> Self {
+        match self {
+            Self::Table(values) => {
+                let original = |mask: usize| Team::from_mask(mask).members().fold(0, |old, i| old | 1 << chosen[i]);
+                Self::Table((0..1 << chosen.len()).map(|mask| values[original(mask)].clone()).collect())
+            }
+            Self::Modular(weights) => Self::Modular(pick(weights, chosen)),
+            Self::Coverage { weights, sets } => Self::Coverage { weights: weights.clone(), sets: pick(sets, chosen) },
+            Self::FacilityLocation(values) => Self::FacilityLocation(pick(values, chosen)),
+            Self::ConcaveOfModular { weights, g } => {
+                Self::ConcaveOfModular { weights: pick(weights, chosen), g: g.clone() }
+            }
+            Self::BudgetAdditive { weights, budget } => {
+                Self::BudgetAdditive { weights: pick(weights, chosen), budget: budget.clone() }
+            }
+            Self::GraphicMatroid(edges) => Self::GraphicMatroid(pick(edges, chosen)),
+            Self::LinearMatroid(vectors) => Self::LinearMatroid(pick(vectors, chosen)),
+            Self::Sum(terms) => {
+                Self::Sum(terms.iter().map(|(weight, term)| (weight.clone(), term.select(chosen))).collect())
+            }
+            Self::Stochastic { production, individuals } => {
+                Self::Stochastic { production: production.clone(), individuals: pick(individuals, chosen) }
+            }
+        }
+    }
+
+    /// Changes every weight, value and budget, in a fixed order. Probabilities and the shape of g stay.
+    pub(crate) fn map_amounts(&mut self, change: &mut dyn FnMut(&Rational) -> Rational) {
+        let mut each = |amounts: &mut [Rational]| amounts.iter_mut().for_each(|amount| *amount = change(amount));
+        match self {
+            Self::Table(weights)
+            | Self::Modular(weights)
+            | Self::Coverage { weights, .. }
+            | Self::ConcaveOfModular { weights, .. } => each(weights),
+            Self::FacilityLocation(rows) => rows.iter_mut().for_each(|row| each(row)),
+            Self::BudgetAdditive { weights, budget } => {
+                each(weights);
+                *budget = change(budget);
+            }
+            Self::GraphicMatroid(_) | Self::LinearMatroid(_) => {}
+            Self::Sum(terms) => terms.iter_mut().for_each(|(weight, term)| {
+                *weight = change(weight);
+                term.map_amounts(change);
+            }),
+            Self::Stochastic { individuals, .. } => {
+                individuals.iter_mut().for_each(|individual| *individual = individual.map_values(&mut *change));
+            }
+        }
+    }
+
+    /// The utility as a sum over clients of the best offer in the team, if it is of such a family. Each client
+    /// lists its positive offers as (individual, value), the best first.
+    pub(crate) fn clients(&self) -> Option<Vec<Vec<(usize, Rational)>>> {
+        let mut clients: Vec<Vec<(usize, Rational)>> = match self {
+            Self::Modular(weights) => weights.iter().cloned().enumerate().map(|offer| vec![offer]).collect(),
+            Self::Coverage { weights, sets } => {
+                let mut clients = vec![Vec::new(); weights.len()];
+                for (i, set) in sets.iter().enumerate() {
+                    set.members().for_each(|element| clients[element].push((i, weights[element].clone())));
+                }
+                clients
+            }
+            Self::FacilityLocation(values) => (0..values.first().map_or(0, Vec::len))
+                .map(|client| values.iter().map(|row| row[client].clone()).enumerate().collect())
+                .collect(),
+            _ => return None,
+        };
+        for offers in &mut clients {
+            offers.retain(|(_, value)| value.is_positive());
+            offers.sort_by(|a, b| b.1.cmp(&a.1));
+        }
+        Some(clients.into_iter().filter(|offers| !offers.is_empty()).collect_vec())
+    }
+}
+
+pub(super) fn pick<T: Clone>(items: &[T], chosen: &[usize]) -> Vec<T> {
+    chosen.iter().map(|&index| items[index].clone()).collect()
+}

@@ -1,0 +1,134 @@
+//! Branch and bound for any monotone submodular utility: a group adds at most the sum of what its members add alone.
+
+use std::cmp::{Ordering, Reverse};
+
+use itertools::Itertools;
+
+use super::lagrangian;
+use crate::model::{Evaluator, Pick, Team, TooLarge};
+use crate::number::{Interval, Rational, Real};
+use crate::select::greedy;
+
+/// What to maximise: utility less a cost by size, over the teams that reach the floor.
+pub(super) struct Goal {
+    /// Indexed by size. `None` forbids the size.
+    pub(super) costs: Vec<Option<Rational>>,
+    pub(super) floor: Option<Real>,
+    /// Whether the instance's cost of the total size counts too.
+    pays_for_sizes: bool,
+}
+
+impl Goal {
+    pub(super) fn of_size(n: usize, size: usize, floor: Option<Real>) -> Self {
+        Self {
+            costs: (0..=n).map(|other| (other == size).then_some(Rational::ZERO)).collect(),
+            floor,
+            pays_for_sizes: false,
+        }
+    }
+}
+
+/// The utility must be monotone and submodular.
+pub(super) fn optimum(evaluator: &Evaluator) -> Result<Pick, TooLarge> {
+    let cost = &evaluator.instance.cost;
+    let start = greedy::lowest_index_run(evaluator)?.pop().map_or_else(|| evaluator.nobody(), Ok)?;
+    let costs = (0..=evaluator.n).map(|size| cost.at(size)).collect();
+    let goal = Goal { costs, floor: Some(start.profit()), pays_for_sizes: !cost.counts_heads() };
+    Ok(run(evaluator, &goal, Some(start.clone()))?.unwrap_or(start))
+}
+
+pub(super) fn search(evaluator: &Evaluator, goal: &Goal) -> Result<Option<Pick>, TooLarge> {
+    run(evaluator, goal, None)
+}
+
+fn run(evaluator: &Evaluator, goal: &Goal, known: Option<Pick>) -> Result<Option<Pick>, TooLarge> {
+    let mut search = Search { evaluator, goal, best: known };
+    match lagrangian::Problem::new(evaluator, goal).filter(|_| !goal.pays_for_sizes) {
+        Some(problem) => {
+            if let Some(team) = problem.solve(search.best.as_ref().map(|known| &known.team), &evaluator.work)? {
+                search.offer(&team)?;
+            }
+        }
+        None => search.visit(&Team::default(), &(0..evaluator.n).collect_vec())?,
+    }
+    Ok(search.best)
+}
+
+struct Search<'a, 'i> {
+    evaluator: &'a Evaluator<'i>,
+    goal: &'a Goal,
+    best: Option<Pick>,
+}
+
+impl Search<'_, '_> {
+    fn size_cost(&self, team: &Team) -> Real {
+        self.evaluator.instance.cost.of(team).filter(|_| self.goal.pays_for_sizes).map_or(Real::ZERO, Real::from)
+    }
+
+    /// Whether a profit of at most `ceiling` can still matter.
+    fn is_promising(&self, ceiling: &Real) -> bool {
+        match (&self.best, &self.goal.floor) {
+            (Some(best), _) => best.profit().at_least(ceiling) != Some(true),
+            (None, Some(floor)) => ceiling.at_least(floor) != Some(false),
+            (None, None) => true,
+        }
+    }
+
+    fn offer(&mut self, team: &Team) -> Result<(), TooLarge> {
+        let Some(cost) = self.goal.costs[team.len()].clone() else { return Ok(()) };
+        let cost = Real::from(cost) + self.size_cost(team);
+        if !self.is_promising(&(self.evaluator.rough().utility(team)? - &cost)) {
+            return Ok(());
+        }
+        let mut pick = Pick { utility: self.evaluator.utility(team)?, team: team.clone(), cost };
+        if !self.is_promising(&pick.profit()) {
+            return Ok(());
+        }
+        if let Some(best) =
+            self.best.as_ref().filter(|best| pick.profit().compare(&best.profit()) != Some(Ordering::Greater))
+        {
+            // Neither is certainly better, so the result has to enclose both profits.
+            self.evaluator.doubt();
+            pick.utility = pick.profit().max(&best.profit()) + &pick.cost;
+        }
+        self.best = Some(pick);
+        Ok(())
+    }
+
+    fn visit(&mut self, team: &Team, candidates: &[usize]) -> Result<(), TooLarge> {
+        self.offer(team)?;
+        let later_costs = &self.goal.costs[team.len() + 1..][..candidates.len()];
+        let Some(most) = later_costs.iter().rposition(Option::is_some) else { return Ok(()) };
+        self.evaluator.work.spend(candidates.len() * (most + 20))?;
+        // Rational gains let a bound equal the best profit exactly, which cuts off the teams that merely tie.
+        let source = if self.evaluator.model.is_some() { self.evaluator.rough() } else { self.evaluator };
+        let worth = |team: &Team| Ok::<_, TooLarge>(source.utility(team)? - self.size_cost(team));
+        let now = worth(team)?;
+        let mut gains = Vec::with_capacity(candidates.len());
+        for &candidate in candidates {
+            let gain = worth(&team.with(candidate))? - &now;
+            // The bound needs a true order, which irrational gains get from their upper ends.
+            let ceiling = gain.as_rational().cloned().or_else(|| Rational::from_float(gain.interval().hi));
+            gains.push((ceiling, candidate));
+        }
+        gains.sort_by_key(|(gain, _)| (gain.is_some(), Reverse(gain.clone())));
+        let order = gains.iter().map(|&(_, candidate)| candidate).collect_vec();
+        for (rank, &candidate) in order.iter().enumerate() {
+            let (mut total, mut ceiling) = (now.clone(), None::<Real>);
+            for ((gain, _), cost) in gains[rank..].iter().zip(&later_costs[..=most]) {
+                total = total + gain.clone().map_or(Interval::EVERYTHING.into(), Real::from);
+                if let Some(profit) = cost.clone().map(|cost| &total - Real::from(cost)) {
+                    ceiling = Some(ceiling.map_or(profit.clone(), |ceiling| ceiling.max(&profit)));
+                }
+            }
+            if !ceiling.is_some_and(|ceiling| self.is_promising(&ceiling)) {
+                break;
+            }
+            let class = self.evaluator.class_of(candidate);
+            if order[..rank].iter().all(|&earlier| self.evaluator.class_of(earlier) != class) {
+                self.visit(&team.with(candidate), &order[rank + 1..])?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,130 @@
+//! The optimum by looking at every team.
+
+use crate::model::limit::{MAX_TABULATED_INDIVIDUALS, MAX_TEAMS};
+use crate::model::{Evaluator, IntegerTable, Pick, Team, TooLarge};
+use crate::number::Real;
+use crate::select::{count_subsets, subsets};
+
+fn limit_teams(evaluator: &Evaluator, teams: f64) -> Result<(), TooLarge> {
+    if teams <= MAX_TEAMS as f64 {
+        return Ok(());
+    }
+    let count = if teams.is_finite() { format!("{teams:.3e}") } else { "over 1e308".into() };
+    Err(TooLarge::new(
+        format!("exhaustive search over {} individuals would try {count} teams", evaluator.n),
+        format!("{MAX_TEAMS} teams (2^{MAX_TABULATED_INDIVIDUALS} where the numbers fit machine integers)"),
+        "for a submodular utility use `solve --method branch-and-bound` or `--method ilp`, and otherwise fewer individuals",
+    ))
+}
+
+fn counts_by_size(evaluator: &Evaluator, largest: usize) -> Vec<f64> {
+    const TOO_LONG_TO_COUNT: usize = 100_000_000;
+    if evaluator.n * largest > TOO_LONG_TO_COUNT {
+        return vec![f64::INFINITY; largest + 1];
+    }
+    count_subsets(&evaluator.classes(0..evaluator.n), largest)
+}
+
+pub(super) fn teams_of_size(evaluator: &Evaluator, size: usize) -> f64 {
+    counts_by_size(evaluator, size)[size]
+}
+
+fn allowed_sizes(evaluator: &Evaluator) -> Vec<usize> {
+    (0..=evaluator.n).filter(|&size| evaluator.instance.cost.at(size).is_some()).collect()
+}
+
+/// About how many teams [`optima`] tries.
+pub(super) fn teams_for_optimum(evaluator: &Evaluator) -> f64 {
+    let sizes = allowed_sizes(evaluator);
+    let counts = counts_by_size(evaluator, sizes.last().copied().unwrap_or(0));
+    let is_free =
+        evaluator.instance.cardinality().is_some() && evaluator.instance.utility.is_monotone_by_construction();
+    sizes.iter().rev().take(if is_free { 2 } else { usize::MAX }).map(|&size| counts[size]).sum()
+}
+
+pub(super) fn best_of_size(evaluator: &Evaluator, size: usize) -> Result<Pick, TooLarge> {
+    if let Some(table) = evaluator.full_table() {
+        let team = first_team_worth(table, size, greatest_by_size(&table.utilities)[size]);
+        return Ok(Pick { utility: table.utility(team.mask()), team, cost: Real::ZERO });
+    }
+    if evaluator.n > MAX_TEAMS.ilog2() as usize {
+        limit_teams(evaluator, teams_of_size(evaluator, size))?;
+    }
+    let leaders = evaluator.best(subsets(&evaluator.classes(0..evaluator.n), size), false)?;
+    // The utility encloses the greatest one, even where the leaders cannot be told apart.
+    let utility = leaders.iter().fold(Real::ZERO, |greatest, leader| greatest.max(&leader.utility));
+    Ok(Pick {
+        team: leaders.into_iter().map(|leader| leader.team).min().unwrap_or_default(),
+        utility,
+        cost: Real::ZERO,
+    })
+}
+
+pub(super) fn optima(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLarge> {
+    if let Some(table @ IntegerTable { costs: Some(costs), .. }) = evaluator.full_table() {
+        let greatest = greatest_by_size(&table.utilities);
+        let profits = || costs.iter().zip(&greatest).map(|(cost, utility)| utility - cost).enumerate();
+        let best = profits().map(|(_, profit)| profit).max();
+        let sizes = profits().filter(|&(_, profit)| Some(profit) == best).map(|(size, _)| size);
+        return sizes
+            .filter_map(|size| evaluator.pick(first_team_worth(table, size, greatest[size])).transpose())
+            .collect();
+    }
+    if !evaluator.instance.cost.counts_heads() {
+        let mut all = every_optimum(evaluator)?;
+        all.sort_by(|a, b| a.team.len().cmp(&b.team.len()).then(a.team.cmp(&b.team)));
+        all.dedup_by(|next, kept| kept.is_like(next));
+        return Ok(all);
+    }
+    if evaluator.n > MAX_TEAMS.ilog2() as usize {
+        limit_teams(evaluator, teams_for_optimum(evaluator))?;
+    }
+    let is_monotone = evaluator.instance.utility.is_monotone_by_construction();
+    let (mut found, mut floor, mut ceiling) = (Vec::new(), f64::NEG_INFINITY, None::<Real>);
+    for size in allowed_sizes(evaluator).into_iter().rev() {
+        let cost = evaluator.instance.cost.at(size).map_or(Real::ZERO, Real::from);
+        // A monotone utility is worth no more at a smaller size.
+        if ceiling.as_ref().is_some_and(|ceiling| (ceiling - &cost).interval().hi < floor) {
+            continue;
+        }
+        let pick = Pick { cost, ..best_of_size(evaluator, size)? };
+        let profit = pick.profit();
+        (floor, ceiling) = (floor.max(profit.interval().lo), is_monotone.then(|| pick.utility.clone()));
+        found.push((pick, profit));
+    }
+    found.reverse();
+    Ok(evaluator.leaders(found))
+}
+
+/// All optimal teams, with no use of symmetry.
+pub(crate) fn every_optimum(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLarge> {
+    limit_teams(evaluator, (evaluator.n as f64).exp2())?;
+    evaluator.best((0..1 << evaluator.n).map(Team::from_mask), true)
+}
+
+/// The greatest utility at each team size.
+fn greatest_by_size(utilities: &[i64]) -> [i64; MAX_TABULATED_INDIVIDUALS + 1] {
+    let mut greatest = [0; MAX_TABULATED_INDIVIDUALS + 1];
+    // Within a block the sizes are known to the compiler, so the maxima stay in registers.
+    let (blocks, few) = utilities.as_chunks::<16>();
+    for (index, block) in blocks.iter().enumerate() {
+        let mut local = [0; 5];
+        for (low, &utility) in block.iter().enumerate() {
+            local[low.count_ones() as usize] = utility.max(local[low.count_ones() as usize]);
+        }
+        for (known, found) in greatest[index.count_ones() as usize..].iter_mut().zip(local) {
+            *known = found.max(*known);
+        }
+    }
+    for (mask, &utility) in few.iter().enumerate() {
+        greatest[mask.count_ones() as usize] = utility.max(greatest[mask.count_ones() as usize]);
+    }
+    greatest
+}
+
+fn first_team_worth(table: &IntegerTable, size: usize, utility: i64) -> Team {
+    let masks =
+        table.utilities.iter().enumerate().filter(|&(mask, &u)| u == utility && mask.count_ones() as usize == size);
+    // Among teams of one size, the first in dictionary order has the greatest reversed mask.
+    Team::from_mask(masks.map(|(mask, _)| mask).max_by_key(|mask| mask.reverse_bits()).unwrap_or(0))
+}

@@ -1,0 +1,156 @@
+//! The optimum by integer programming. Variable i says whether individual i is hired.
+
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+
+use super::SolveError;
+use super::lp::{Program, Terms};
+use crate::model::{Cost, Evaluator, Pick, Team, TooLarge};
+use crate::number::{Rational, Real};
+
+const TIME_LIMIT: Duration = Duration::from_secs(120);
+
+struct Model<'a, 'i> {
+    evaluator: &'a Evaluator<'i>,
+    program: Program,
+    /// Amounts are divided by this, since the solvers' tolerances suit numbers near 1.
+    scale: Real,
+    /// A cost above this, in scaled units, is never worth paying.
+    ruinous: f64,
+}
+
+/// The utility must be monotone and submodular.
+pub(super) fn optimum(evaluator: &Evaluator) -> Result<Pick, SolveError> {
+    let n = evaluator.n;
+    let alone = evaluator.best((0..n).map(|i| Team::default().with(i)), false)?;
+    let scale =
+        alone.first().map(|best| best.utility.clone()).filter(|utility| !utility.is_zero()).unwrap_or(Real::ONE);
+    let mut model = Model { evaluator, program: Program::default(), scale, ruinous: n as f64 + 2.0 };
+    (0..n).for_each(|_| _ = model.program.binary(0.0));
+    let size_cost = model.add_cost();
+    let utility = match evaluator.instance.utility.clients() {
+        Some(clients) => {
+            clients.iter().for_each(|offers| model.add_client(offers));
+            None
+        }
+        None => Some(model.program.continuous(1.0, 0.0, model.ruinous)),
+    };
+
+    // A cut is exact at its own team. So when a team is proposed again, the model rates it truly and it is optimal.
+    let (mut tried, start) = (vec![Team::default()], Instant::now());
+    loop {
+        let latest = &tried[tried.len() - 1];
+        if let Some(variable) = utility {
+            model.cut_utility(variable, latest)?;
+        }
+        if let Some(variable) = size_cost {
+            model.cut_cost(variable, latest);
+        }
+        let values = model.program.maximise().map_err(|failure| SolveError::NoAnswer(failure.to_string()))?;
+        let team: Team = (0..n).filter(|&i| values[i] > 0.5).collect();
+        let is_settled = tried.contains(&team) || utility.or(size_cost).is_none();
+        tried.push(team);
+        if is_settled {
+            return Ok(polish(evaluator, tried)?);
+        }
+        if start.elapsed() > TIME_LIMIT {
+            let cause =
+                format!("the cuts had not settled after {} s; try `--method branch-and-bound`", TIME_LIMIT.as_secs());
+            return Err(SolveError::NoAnswer(cause));
+        }
+    }
+}
+
+impl Model<'_, '_> {
+    fn scaled(&self, amount: impl Into<Real>) -> f64 {
+        (amount.into() / &self.scale).approx()
+    }
+
+    fn everyone(&self) -> Terms {
+        (0..self.evaluator.n).map(|i| (i, 1.0)).collect()
+    }
+
+    /// Returns the variable of a cost that needs cuts.
+    fn add_cost(&mut self) -> Option<usize> {
+        let (cost, n) = (&self.evaluator.instance.cost, self.evaluator.n);
+        let mut size = self.everyone();
+        match cost {
+            Cost::TotalSize { .. } => return Some(self.program.continuous(-1.0, 0.0, f64::INFINITY)),
+            Cost::Cardinality(k) => self.program.at_most(size, *k as f64),
+            _ if cost.convexity_breach().is_none() => {
+                // Increments that rise are used in order without being told to.
+                for increment in cost.increments(n) {
+                    let price = self.scaled(increment).min(self.ruinous);
+                    size.push((self.program.continuous(-price, 0.0, 1.0), -1.0));
+                }
+                self.program.equal(size, 0.0);
+            }
+            _ => {
+                let costs = (0..=n).filter_map(|size| Some((size, cost.at(size)?))).collect_vec();
+                let least = costs.iter().map(|(_, cost)| cost).min()?;
+                let mut choices = Vec::new();
+                for (count, cost) in &costs {
+                    let chosen = self.program.binary(-self.scaled(cost - least).min(self.ruinous));
+                    size.push((chosen, -(*count as f64)));
+                    choices.push((chosen, 1.0));
+                }
+                self.program.equal(size, 0.0);
+                self.program.equal(choices, 1.0);
+            }
+        }
+        None
+    }
+
+    /// One variable for each distinct offer: the share of the client that is served at that value.
+    fn add_client(&mut self, offers: &[(usize, Rational)]) {
+        let mut shares = Vec::new();
+        for equal in offers.chunk_by(|a, b| a.1 == b.1) {
+            let share = self.program.continuous(self.scaled(equal[0].1.clone()), 0.0, 1.0);
+            self.program.at_most(equal.iter().map(|&(i, _)| (i, -1.0)).chain([(share, 1.0)]).collect(), 0.0);
+            shares.push((share, 1.0));
+        }
+        if shares.len() > 1 {
+            self.program.at_most(shares, 1.0);
+        }
+    }
+
+    /// u(T) ≤ u(S) + Σ over i in T of what i adds to S.
+    fn cut_utility(&mut self, variable: usize, team: &Team) -> Result<(), TooLarge> {
+        let (base, mut terms) = (self.evaluator.utility(team)?, vec![(variable, 1.0)]);
+        for i in (0..self.evaluator.n).filter(|&i| !team.contains(i)) {
+            terms.push((i, -self.scaled(self.evaluator.utility(&team.with(i))? - &base)));
+        }
+        self.program.at_most(terms, self.scaled(base));
+        Ok(())
+    }
+
+    /// A convex curve lies above its tangent at the team's total size.
+    fn cut_cost(&mut self, variable: usize, team: &Team) {
+        let Cost::TotalSize { sizes, curve } = &self.evaluator.instance.cost else { return };
+        let total: Rational = team.members().map(|i| &sizes[i]).sum();
+        if self.scaled(curve.at(&total)) > self.ruinous {
+            // A steep tangent would upset the solver, and no team that contains this one is worth its cost.
+            return self.program.at_most(team.members().map(|i| (i, 1.0)).collect(), team.len() as f64 - 1.0);
+        }
+        let slope = curve.left_derivative(&total);
+        let offset = self.scaled(&slope * &total - curve.at(&total));
+        let terms = sizes.iter().map(|size| self.scaled(size * &slope).min(offset + self.ruinous)).enumerate();
+        self.program.at_most(terms.chain([(variable, -1.0)]).collect(), offset);
+    }
+}
+
+/// The best of the proposals in exact arithmetic, then single hires, dismissals and swaps while they help. This
+/// settles near ties that floats cannot see.
+fn polish(evaluator: &Evaluator, mut teams: Vec<Team>) -> Result<Pick, TooLarge> {
+    let mut best = evaluator.nobody()?;
+    loop {
+        match evaluator.best(teams.into_iter(), true)?.into_iter().next() {
+            Some(found) if evaluator.order(&found.profit(), &best.profit()).is_gt() => best = found,
+            _ => return Ok(best),
+        }
+        let smaller = best.team.members().map(|member| best.team.without(member)).chain([best.team.clone()]);
+        teams = smaller.flat_map(|team| (0..evaluator.n).map(move |i| team.with(i))).collect();
+        teams.extend(best.team.members().map(|member| best.team.without(member)));
+    }
+}

@@ -1,0 +1,216 @@
+//! Branch and bound in machine integers for coverage and facility location.
+//!
+//! Give each client j a level λ_j, no lower than its best offer so far. Whoever is added, the utility is at most
+//! Σ λ_j plus, for each newcomer, the sum of what its offers exceed the levels by. With the levels at the best offers
+//! this is the submodular bound; with the best levels it is the LP bound. Floats only steer the levels: any levels
+//! give a valid bound, and it is added up exactly.
+
+use std::cmp::Reverse;
+
+use super::branch_and_bound::Goal;
+use crate::model::limit::Work;
+use crate::model::{Evaluator, Team, TooLarge};
+use crate::number::{Rational, common_denominator};
+
+pub(super) struct Problem {
+    /// For each individual, (client, value).
+    offers: Vec<Vec<(usize, i64)>>,
+    /// Each client's best offer from anyone.
+    tops: Vec<i64>,
+    costs: Vec<Option<i64>>,
+    /// Every profit is a multiple of this, so that levels can lie between two profits.
+    unit: i64,
+    floor: Option<i64>,
+}
+
+struct Search<'a> {
+    problem: &'a Problem,
+    work: &'a Work,
+    /// The least profit that is still of interest.
+    target: i64,
+    best: Option<Vec<usize>>,
+}
+
+/// The bound at one set of levels.
+struct Relaxation {
+    bound: i64,
+    /// The candidates by falling gain.
+    gains: Vec<(i64, usize)>,
+    taken: usize,
+    /// The bound for teams with one given newcomer, less that newcomer's gain.
+    bound_with_room: i64,
+}
+
+impl Problem {
+    /// `None` for other utilities, and where the sums might overflow.
+    pub(super) fn new(evaluator: &Evaluator, goal: &Goal) -> Option<Self> {
+        let clients = evaluator.instance.utility.clients()?;
+        let values = || clients.iter().flatten().map(|(_, value)| value).chain(goal.costs.iter().flatten());
+        let denominator = common_denominator(1, values())?;
+        let total = values().try_fold(1i64, |total, value| total.checked_add(value.scaled(denominator)?))?;
+        let unit = 1 << total.leading_zeros().checked_sub(5)?.min(16);
+        let scale = |value: &Rational| value.scaled(denominator).map_or(0, |value| value * unit);
+        let mut offers = vec![Vec::new(); evaluator.n];
+        for (client, list) in clients.iter().enumerate() {
+            list.iter().for_each(|(individual, value)| offers[*individual].push((client, scale(value))));
+        }
+        // A lower floor only lets more teams through, and the caller looks at the result again.
+        let floor = goal.floor.as_ref().map(|floor| {
+            let exact =
+                floor.as_rational().and_then(|floor| (floor * Rational::from(denominator)).floor().to_integer());
+            exact.unwrap_or_else(|| {
+                (floor.interval().lo * denominator as f64 * (1.0 - 1e-9f64.copysign(floor.approx()))) as i64 - 1
+            })
+        });
+        Some(Self {
+            offers,
+            tops: clients.iter().map(|list| scale(&list[0].1)).collect(),
+            costs: goal.costs.iter().map(|cost| cost.as_ref().map(scale)).collect(),
+            unit,
+            floor: floor.map(|floor| floor.clamp(-total, total) * unit),
+        })
+    }
+
+    /// The best team that reaches the floor and beats the `known` one.
+    pub(super) fn solve(&self, known: Option<&Team>, work: &Work) -> Result<Option<Team>, TooLarge> {
+        let lowest = -self.costs.iter().flatten().max().unwrap_or(&0);
+        let mut search = Search { problem: self, work, target: self.floor.unwrap_or(lowest), best: None };
+        let nothing = vec![0; self.tops.len()];
+        if let Some(known) = known {
+            search.offer(&[], &nothing, &known.to_vec());
+        }
+        let levels = self.tops.iter().map(|top| top / 2).collect();
+        search.visit(&mut Vec::new(), &nothing, (0..self.offers.len()).collect(), levels, 1000)?;
+        Ok(search.best.map(Team::from_iter))
+    }
+
+    fn with_offers(&self, held: &[i64], newcomers: &[usize]) -> Vec<i64> {
+        let mut held = held.to_vec();
+        for &(client, value) in newcomers.iter().flat_map(|&newcomer| &self.offers[newcomer]) {
+            held[client] = held[client].max(value);
+        }
+        held
+    }
+}
+
+impl Search<'_> {
+    fn offer(&mut self, team: &[usize], held: &[i64], newcomers: &[usize]) {
+        let Some(cost) = self.problem.costs[team.len() + newcomers.len()] else { return };
+        let profit = self.problem.with_offers(held, newcomers).iter().sum::<i64>() - cost;
+        if profit >= self.target {
+            (self.target, self.best) = (profit + self.problem.unit, Some([team, newcomers].concat()));
+        }
+    }
+
+    /// `None` if no allowed size can be reached by adding someone.
+    fn relax(&self, size: usize, candidates: &[usize], levels: &[i64]) -> Result<Option<Relaxation>, TooLarge> {
+        let offers = &self.problem.offers;
+        self.work.spend(levels.len() / 8 + candidates.iter().map(|&i| 1 + offers[i].len() / 8).sum::<usize>())?;
+        let gain = |i: usize| offers[i].iter().map(|&(client, value)| (value - levels[client]).max(0)).sum::<i64>();
+        let mut gains: Vec<(i64, usize)> = candidates.iter().map(|&i| (gain(i), i)).collect();
+        let costs = &self.problem.costs[size + 1..][..candidates.len()];
+        let Some(last) = costs.iter().rposition(Option::is_some) else { return Ok(None) };
+        gains.select_nth_unstable_by_key(last, |&(gain, i)| (Reverse(gain), i));
+        gains[..last].sort_unstable_by_key(|&(gain, i)| (Reverse(gain), i));
+        let (mut total, mut best, mut bound_with_room) = (levels.iter().sum::<i64>(), (i64::MIN, 0), i64::MIN);
+        for (index, (cost, (gain, _))) in costs[..=last].iter().zip(&gains).enumerate() {
+            if let Some(cost) = cost {
+                bound_with_room = bound_with_room.max(total - cost);
+                best = best.max((total + gain - cost, index + 1));
+            }
+            total += gain;
+        }
+        Ok(Some(Relaxation { bound: best.0, taken: best.1, gains, bound_with_room }))
+    }
+
+    /// Lowers the bound by subgradient steps, drops the candidates that cannot help, and names the one to branch on.
+    /// `None` if no larger team can reach the target.
+    fn tighten(
+        &mut self,
+        team: &[usize],
+        held: &[i64],
+        candidates: &mut Vec<usize>,
+        levels: &mut Vec<i64>,
+        rounds: usize,
+    ) -> Result<Option<usize>, TooLarge> {
+        let (mut trial, mut lowest, mut branch) = (held.to_vec(), i64::MAX, None);
+        let (mut pace, mut stalled) = (1.5, 0);
+        for round in 0..=rounds {
+            let Some(relaxed) = self.relax(team.len(), candidates, &trial)? else { return Ok(None) };
+            let taken: Vec<usize> = relaxed.gains[..relaxed.taken].iter().map(|&(_, i)| i).collect();
+            self.offer(team, held, &taken);
+            if relaxed.bound < self.target {
+                return Ok(None);
+            }
+            let useful = relaxed.gains.iter().filter(|(gain, _)| relaxed.bound_with_room + gain >= self.target);
+            *candidates = useful.map(|&(_, i)| i).collect();
+            if round == 0 {
+                // That was the submodular bound. The steps go on from the levels that served the parent.
+                branch = Some(taken[0]);
+                trial = levels.iter().zip(held).map(|(&level, &held)| level.max(held)).collect();
+                continue;
+            }
+            stalled += 1;
+            if relaxed.bound < lowest {
+                (lowest, stalled, branch) = (relaxed.bound, 0, Some(taken[0]));
+                levels.clone_from(&trial);
+            } else if stalled > 3 + rounds / 60 {
+                (pace, stalled) = (pace / 2.0, 0);
+            }
+            let excess = pace * (relaxed.bound - self.target + self.problem.unit) as f64;
+            if pace < 0.005 || !self.step(&mut trial, held, &taken, excess) {
+                break;
+            }
+        }
+        Ok(branch.filter(|branch| candidates.contains(branch)).or(candidates.first().copied()))
+    }
+
+    /// Raises the levels of clients that several of `taken` serve, and lowers those that none does.
+    fn step(&self, levels: &mut [i64], held: &[i64], taken: &[usize], excess: f64) -> bool {
+        let mut direction = vec![-1i64; levels.len()];
+        for &(client, value) in taken.iter().flat_map(|&i| &self.problem.offers[i]) {
+            direction[client] += i64::from(value > levels[client]);
+        }
+        for (client, change) in direction.iter_mut().enumerate() {
+            *change = if levels[client] <= held[client] { (*change).max(0) } else { *change };
+        }
+        let norm: i64 = direction.iter().map(|change| change * change).sum();
+        for (client, level) in levels.iter_mut().enumerate().filter(|_| norm > 0) {
+            let moved = level.saturating_add((excess / norm as f64 * direction[client] as f64) as i64);
+            *level = moved.clamp(held[client], self.problem.tops[client]);
+        }
+        norm > 0
+    }
+
+    fn visit(
+        &mut self,
+        team: &mut Vec<usize>,
+        held: &[i64],
+        mut candidates: Vec<usize>,
+        mut levels: Vec<i64>,
+        mut rounds: usize,
+    ) -> Result<(), TooLarge> {
+        const ROUNDS_A_NODE: usize = 30;
+        const MAX_DEPTH: usize = 2000;
+        if team.len() > MAX_DEPTH {
+            return Err(TooLarge::new(
+                "branch and bound goes too deep",
+                format!("{MAX_DEPTH} levels"),
+                "use `--method ilp`",
+            ));
+        }
+        self.offer(team, held, &[]);
+        // With two places left, trying them is cheaper than a better bound.
+        let is_nearly_full = self.problem.costs.iter().skip(team.len() + 3).all(Option::is_none);
+        while let Some(branch) =
+            self.tighten(team, held, &mut candidates, &mut levels, if is_nearly_full { 0 } else { rounds })?
+        {
+            rounds = ROUNDS_A_NODE;
+            candidates.retain(|&candidate| candidate != branch);
+            team.push(branch);
+            self.visit(team, &self.problem.with_offers(held, &[branch]), candidates.clone(), levels.clone(), rounds)?;
+            team.pop();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,148 @@
+//! The optimum of one instance beside each algorithm's team.
+
+use super::{branch_and_bound, exhaustive, ilp, prefers_bounds};
+use crate::model::properties::{Status, submodularity};
+use crate::model::{Evaluator, Instance, Pick, TooLarge};
+use crate::number::{Precision, Real};
+use crate::select::{Cutoff, Score, greedy, greedy_star};
+
+/// How to find the optimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Exhaustive search on a small instance; otherwise branch and bound, and integer programming if that gives up.
+    Auto,
+    /// Every team.
+    Exhaustive,
+    /// Exact branch and bound, for a monotone submodular utility.
+    BranchAndBound,
+    /// Integer programming in floating point, for a monotone submodular utility.
+    Ilp,
+}
+
+impl Method {
+    pub(crate) const NAMES: [(&str, Self); 4] = [
+        ("auto", Self::Auto),
+        ("exhaustive", Self::Exhaustive),
+        ("branch-and-bound", Self::BranchAndBound),
+        ("ilp", Self::Ilp),
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES.iter().find(|(_, method)| *method == self).map_or("", |(name, _)| name)
+    }
+}
+
+/// Why no optimum was found.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The instance is past a stated limit.
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+    /// The method needs a monotone submodular utility.
+    #[error("this method needs a monotone submodular utility, but {0}; use `--method exhaustive`")]
+    NotSubmodular(String),
+    /// The floating-point solver failed, or two teams could not be told apart.
+    #[error("{0}")]
+    NoAnswer(String),
+}
+
+/// The optimum and greedy's team. The lowest index wins greedy's ties.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub(crate) method: Method,
+    pub(crate) optimum: Pick,
+    /// The team after each step, from the empty one on.
+    pub(crate) greedy_run: Vec<Pick>,
+    pub(crate) greedy_star: Option<Pick>,
+    pub(crate) scored: Vec<ScoredTeam>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ScoredTeam {
+    pub(crate) score: Score,
+    pub(crate) scores: Vec<Real>,
+    pub(crate) pick: Pick,
+}
+
+impl Solution {
+    /// A team of the greatest profit.
+    pub fn optimum(&self) -> &Pick {
+        &self.optimum
+    }
+
+    /// False where the optimality rests on a floating-point solver. The team's own profit is exact in any case.
+    pub fn is_exact(&self) -> bool {
+        self.method != Method::Ilp
+    }
+
+    /// Greedy's team.
+    pub fn greedy(&self) -> &Pick {
+        &self.greedy_run[self.greedy_run.len() - 1]
+    }
+}
+
+/// Finds the optimum, and runs each algorithm that applies.
+pub fn solve(instance: &Instance, method: Method) -> Result<Solution, SolveError> {
+    let (method, optimum) = match method {
+        Method::Auto => choose(instance)?,
+        _ => (method, optimum(instance, method)?),
+    };
+    let evaluator = Evaluator::new(instance, Precision::Exact);
+    let greedy_run = greedy::lowest_index_run(&evaluator)?;
+    let star = greedy_star::Items::of(instance).map(|items| items.select(true, false)).transpose()?;
+    let greedy_star = star.and_then(|mut teams| teams.pop()).map(|team| evaluator.pick(team)).transpose()?.flatten();
+    let mut scored = Vec::new();
+    if let (Some(model), Some(k)) = (&evaluator.model, instance.cardinality()) {
+        for score in Score::STANDARD {
+            let scores = score.of_everyone(model, k, Precision::Exact)?;
+            let pick = evaluator.pick(Cutoff::new(&evaluator, &scores, k)?.lowest_index_team())?;
+            scored.extend(pick.map(|pick| ScoredTeam { score, scores, pick }));
+        }
+    }
+    without_doubt(&evaluator, Solution { method, optimum, greedy_run, greedy_star, scored })
+}
+
+fn without_doubt<T>(evaluator: &Evaluator, result: T) -> Result<T, SolveError> {
+    if evaluator.is_doubtful() {
+        return Err(SolveError::NoAnswer("two irrational values could be neither told apart nor shown equal".into()));
+    }
+    Ok(result)
+}
+
+fn choose(instance: &Instance) -> Result<(Method, Pick), SolveError> {
+    const FEW_ITEMS: usize = 12;
+    let evaluator = Evaluator::new(instance, Precision::Exact);
+    let has_many_items =
+        !instance.cost.counts_heads() && evaluator.n > FEW_ITEMS && instance.utility.is_submodular_by_construction();
+    let method = if has_many_items || prefers_bounds(&evaluator, || exhaustive::teams_for_optimum(&evaluator)) {
+        Method::BranchAndBound
+    } else {
+        Method::Exhaustive
+    };
+    match optimum(instance, method) {
+        Err(SolveError::TooLarge(_)) if method == Method::BranchAndBound && instance.stochastic().is_none() => {
+            let exact = optimum(instance, Method::Exhaustive).map(|pick| (Method::Exhaustive, pick));
+            exact.or_else(|_| Ok((Method::Ilp, optimum(instance, Method::Ilp)?)))
+        }
+        found => Ok((method, found?)),
+    }
+}
+
+fn optimum(instance: &Instance, method: Method) -> Result<Pick, SolveError> {
+    let evaluator = Evaluator::new(instance, Precision::Exact);
+    if method != Method::Exhaustive {
+        match submodularity(&evaluator)? {
+            Status::Holds => {}
+            Status::Broken(reason) => return Err(SolveError::NotSubmodular(reason)),
+            Status::Unknown => return Err(SolveError::NotSubmodular("that could not be decided".into())),
+        }
+    }
+    let pick = match method {
+        Method::BranchAndBound => branch_and_bound::optimum(&evaluator)?,
+        Method::Ilp => ilp::optimum(&evaluator)?,
+        _ => exhaustive::optima(&evaluator)?.swap_remove(0),
+    };
+    without_doubt(&evaluator, pick)
+}

@@ -1,0 +1,141 @@
+//! Runs one block of a campaign.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use super::anneal::{Walker, energy};
+use super::plan::Block;
+use super::{Sighting, Strategy, Tally, Trial, moves, reweigh};
+use crate::claims::{Assessment, CheckError, Verdict};
+use crate::generate::Choices;
+use crate::model::Instance;
+
+/// Cases that are still tried after a violation, to find a smaller one, a worse one, and other kinds of fault.
+const AFTERMATH: u64 = 2000;
+/// An LP costs as much as hundreds of cases.
+const STEPS_AN_LP: u64 = 400;
+const SAMPLED_BLOCKS: u64 = 40;
+const SAMPLES_A_BLOCK: u64 = 30;
+
+pub(super) struct Runner<'a> {
+    pub(super) trial: Trial<'a>,
+    pub(super) strategy: Strategy,
+    pub(super) keeps_samples: bool,
+    pub(super) block: Block,
+    pub(super) choices: Choices<'static>,
+    pub(super) tally: Tally,
+    /// Called before each case. It says whether to go on.
+    pub(super) may_continue: &'a mut dyn FnMut() -> bool,
+    /// Called with the first violation of each kind.
+    pub(super) sighted: &'a dyn Fn(Sighting),
+}
+
+pub(super) enum Stop {
+    /// From outside, so the block is not whole.
+    CutShort,
+    /// By the block's own rules.
+    Ended,
+    Failed(CheckError),
+}
+
+impl Runner<'_> {
+    pub(super) fn run(&mut self) -> ControlFlow<Stop> {
+        match self.explore(self.block.size, true) {
+            Break(Stop::Ended) => {}
+            flow => return flow,
+        }
+        let rest = (self.block.allowance - self.tally.cases()).min(AFTERMATH);
+        if self.is_stuck() {
+            return Continue(());
+        }
+        if self.strategy == Strategy::Random || self.trial.space.custom.is_some() {
+            return self.explore(rest, false);
+        }
+        self.draw(rest / 4, false)?;
+        let worst = self.tally.violations.get(&None).map(|witnesses| witnesses.worst.clone());
+        match worst {
+            Some(Sighting { specimen, slack, fault }) => {
+                let energy = energy(Assessment { verdict: Verdict::Violated, slack, fault });
+                self.climb(Walker::new(specimen.instance, energy, rest - rest / 4), false)
+            }
+            None => self.explore(rest - rest / 4, false),
+        }
+    }
+
+    /// Each further case might cost a restart of the program or a whole time limit.
+    fn is_stuck(&self) -> bool {
+        self.tally.violations.keys().flatten().any(|fault| fault.ends_the_program())
+    }
+
+    fn explore(&mut self, cases: u64, ends_at_violation: bool) -> ControlFlow<Stop> {
+        let draws = match self.strategy {
+            _ if self.trial.space.custom.is_some() => cases,
+            Strategy::Random => cases,
+            Strategy::Auto => cases.div_ceil(4),
+            Strategy::Guided => cases.div_ceil(16),
+        };
+        match self.draw(draws, ends_at_violation)? {
+            Some((instance, energy)) => {
+                self.climb(Walker::new(instance, Some(energy), cases - draws), ends_at_violation)
+            }
+            None => self.draw(cases - draws, ends_at_violation).map_continue(drop),
+        }
+    }
+
+    /// Gives a start for the annealer: the closest of the draws that share the first one's cardinality bound, so
+    /// that no one bound takes every block.
+    fn draw(&mut self, cases: u64, ends_at_violation: bool) -> ControlFlow<Stop, Option<(Instance, f64)>> {
+        let mut start: Option<(Instance, f64)> = None;
+        for _ in 0..cases {
+            let instance = self.trial.space.draw(&mut self.choices);
+            let (instance, assessment) = self.try_case(instance, ends_at_violation)?;
+            if self.strategy != Strategy::Random
+                && let Some(energy) = energy(assessment)
+                && start
+                    .as_ref()
+                    .is_none_or(|(best, least)| energy < *least && best.cardinality() == instance.cardinality())
+            {
+                start = Some((instance, energy));
+            }
+        }
+        Continue(start)
+    }
+
+    fn climb(&mut self, mut walker: Walker, ends_at_violation: bool) -> ControlFlow<Stop> {
+        while !walker.is_done() {
+            let (space, choices) = (self.trial.space, &mut self.choices);
+            let by_lp = (walker.taken() % STEPS_AN_LP == STEPS_AN_LP / 2)
+                .then(|| reweigh::against_greedy(&walker.instance, space, choices));
+            let next = by_lp.flatten().unwrap_or_else(|| moves::neighbour(&walker.instance, space, choices));
+            let (next, assessment) = self.try_case(next, ends_at_violation)?;
+            walker.consider(next, assessment, &mut self.choices);
+        }
+        Continue(())
+    }
+
+    #[inline]
+    fn try_case(&mut self, instance: Instance, ends_at_violation: bool) -> ControlFlow<Stop, (Instance, Assessment)> {
+        if !(self.may_continue)() {
+            return Break(Stop::CutShort);
+        }
+        let (specimen, assessment) = match self.trial.judge(instance) {
+            Ok(judged) => judged,
+            Err(error) => return Break(Stop::Failed(error)),
+        };
+        let is_violation = assessment.verdict == Verdict::Violated;
+        if is_violation && !self.tally.violations.contains_key(&assessment.fault) {
+            (self.sighted)(Sighting { specimen: specimen.clone(), slack: assessment.slack, fault: assessment.fault });
+        }
+        self.tally.count(&specimen, assessment);
+        if self.keeps_samples
+            && self.block.index < SAMPLED_BLOCKS
+            && assessment.verdict == Verdict::Holds
+            && self.tally.cases().is_multiple_of(self.block.size.div_ceil(SAMPLES_A_BLOCK))
+        {
+            self.tally.samples.push(specimen.instance.clone());
+        }
+        if is_violation && (ends_at_violation || self.is_stuck()) {
+            return Break(Stop::Ended);
+        }
+        Continue((specimen.instance, assessment))
+    }
+}

@@ -1,0 +1,247 @@
+//! Runs a campaign's blocks on several threads, and adds them up in order.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::ControlFlow::Break;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::block::{Runner, Stop};
+use super::plan::Block;
+use super::{Finding, Interrupt, Outcome, Role, Search, Sighting, Tally, Trial, shrink};
+use crate::claims::{CheckError, Claim, explain};
+
+/// Why a campaign stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Ending {
+    /// It used its cases, or refuted the claim.
+    Finished,
+    OutOfTime,
+    Interrupted,
+}
+
+/// Hears of a campaign's events on the thread that started it.
+pub(crate) trait Watcher {
+    type Error: From<CheckError>;
+
+    fn progress(&mut self, _cases: u64) {}
+
+    /// A violation, as soon as it is seen.
+    fn sighted(&mut self, _violation: Sighting) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// A block that need not be run again.
+    fn finished(&mut self, _block: u64, _tally: &Tally) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+struct Unwatched;
+
+impl Watcher for Unwatched {
+    type Error = CheckError;
+}
+
+enum Event {
+    Sighted(Sighting),
+    Ran { block: u64, tally: Box<Tally>, is_whole: bool },
+    Failed(CheckError),
+}
+
+/// What the threads share.
+struct Board<I> {
+    blocks: Mutex<I>,
+    halted: AtomicBool,
+    /// No block after the first violating one counts.
+    last_needed: AtomicU64,
+    cases: AtomicU64,
+}
+
+impl Search {
+    /// Looks for a violation, and shrinks it. Nothing is written to disk.
+    pub fn run(&self, claim: &dyn Claim) -> Result<Summary, CheckError> {
+        let space = self.space.clone().unwrap_or_else(|| claim.space());
+        let trial = Trial { claim, space: &space };
+        let (mut tally, ending) = self.explore(trial, self.budget(claim), BTreeMap::new(), &mut Unwatched)?;
+        tally.shrink(trial, &self.interrupt)?;
+        Summary::new(claim, tally, ending, self.seed)
+    }
+
+    /// Runs the blocks that are not `done` already.
+    pub(crate) fn explore<W: Watcher>(
+        &self,
+        trial: Trial,
+        budget: u64,
+        mut done: BTreeMap<u64, Tally>,
+        watcher: &mut W,
+    ) -> Result<(Tally, Ending), W::Error> {
+        const TICK: Duration = Duration::from_millis(50);
+        let skipped: BTreeSet<u64> = done.keys().copied().collect();
+        let board = Board {
+            blocks: Mutex::new(self.blocks(budget).filter(move |block| !skipped.contains(&block.index))),
+            halted: AtomicBool::new(false),
+            last_needed: AtomicU64::new(
+                done.iter().find(|(_, tally)| tally.violated > 0).map_or(u64::MAX, |(&index, _)| index),
+            ),
+            cases: AtomicU64::new(done.values().map(Tally::cases).sum()),
+        };
+        let (mut total, mut order, start) = (Tally::default(), self.blocks(budget).peekable(), Instant::now());
+        let mut is_complete = true;
+        std::thread::scope(|scope| {
+            let (events, inbox) = channel();
+            for events in vec![events; self.threads] {
+                let board = &board;
+                scope.spawn(move || self.work(trial, board, &events));
+            }
+            let mut listen = || loop {
+                let left = self.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+                if left.is_some_and(|left| left.is_zero()) || self.interrupt.is_raised() {
+                    board.halted.store(true, Relaxed);
+                }
+                match inbox.recv_timeout(left.filter(|left| !left.is_zero()).map_or(TICK, |left| left.min(TICK))) {
+                    Ok(Event::Sighted(violation)) => watcher.sighted(violation)?,
+                    Ok(Event::Failed(error)) => return Err(W::Error::from(error)),
+                    Ok(Event::Ran { block, .. }) if block > board.last_needed.load(Relaxed) => {}
+                    Ok(Event::Ran { block, tally, is_whole }) => {
+                        // After Ctrl-C a restart runs the whole block again. Once time is up there is no restart.
+                        if is_whole || !self.interrupt.is_raised() {
+                            watcher.finished(block, &tally)?;
+                        }
+                        is_complete &= is_whole;
+                        done.insert(block, *tally);
+                    }
+                    Err(RecvTimeoutError::Timeout) => {}
+                    Err(RecvTimeoutError::Disconnected) => return Ok(()),
+                }
+                while let Some(tally) = order.peek().and_then(|next| done.remove(&next.index)) {
+                    order.next();
+                    total.absorb(tally);
+                }
+                watcher.progress(board.cases.load(Relaxed));
+            };
+            listen().inspect_err(|_| board.halted.store(true, Relaxed))
+        })?;
+        done.into_values().for_each(|tally| total.absorb(tally));
+        let ending = match () {
+            () if self.interrupt.is_raised() => Ending::Interrupted,
+            () if is_complete || total.violated > 0 => Ending::Finished,
+            () => Ending::OutOfTime,
+        };
+        Ok((total, ending))
+    }
+
+    fn work(&self, trial: Trial, board: &Board<impl Iterator<Item = Block>>, events: &Sender<Event>) {
+        const CASES_A_REPORT: u64 = 64;
+        // Sending fails only when the campaign has already failed.
+        let send = |event: Event| drop(events.send(event));
+        let next = || board.blocks.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let mut cases = 0u64;
+        while let Some(block) = next().filter(|block| block.index < board.last_needed.load(Relaxed)) {
+            let mut runner = Runner {
+                trial,
+                strategy: self.strategy,
+                keeps_samples: self.keeps_samples,
+                block,
+                choices: self.choices(trial.claim, block),
+                tally: Tally::default(),
+                may_continue: &mut || {
+                    cases += 1;
+                    if cases.is_multiple_of(CASES_A_REPORT) {
+                        board.cases.fetch_add(CASES_A_REPORT, Relaxed);
+                    }
+                    !board.halted.load(Relaxed) && block.index <= board.last_needed.load(Relaxed)
+                },
+                sighted: &|violation| {
+                    board.last_needed.fetch_min(block.index, Relaxed);
+                    send(Event::Sighted(violation));
+                },
+            };
+            let is_whole = match runner.run() {
+                Break(Stop::Failed(error)) => return send(Event::Failed(error)),
+                flow => !matches!(flow, Break(Stop::CutShort)),
+            };
+            send(Event::Ran { block: block.index, tally: Box::new(runner.tally), is_whole });
+            if !is_whole {
+                return;
+            }
+        }
+    }
+}
+
+impl Tally {
+    pub(crate) fn shrink(&mut self, trial: Trial, interrupt: &Interrupt) -> Result<(), CheckError> {
+        for witnesses in self.violations.values_mut() {
+            witnesses.smallest = shrink(trial, witnesses.smallest.clone(), interrupt)?;
+            if witnesses.smallest.slack <= witnesses.worst.slack {
+                witnesses.worst = witnesses.smallest.clone();
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The result of a campaign on one claim.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    pub(crate) tally: Tally,
+    pub(crate) ending: Ending,
+    /// Each kind of violation's smallest witness and then its worst, or else the closest case.
+    pub(crate) findings: Vec<Finding>,
+    /// Why a campaign was inconclusive.
+    pub(crate) obstacle: Option<String>,
+}
+
+impl Summary {
+    pub(crate) fn new(claim: &dyn Claim, tally: Tally, ending: Ending, seed: u64) -> Result<Self, CheckError> {
+        let mut kept = Vec::new();
+        for witnesses in tally.violations.values() {
+            kept.push((&witnesses.smallest, Role::Smallest));
+            kept.extend((witnesses.worst != witnesses.smallest).then_some((&witnesses.worst, Role::Worst)));
+        }
+        kept.extend(tally.closest.iter().filter(|_| tally.violated == 0).map(|closest| (closest, Role::Closest)));
+        let finding =
+            |(sighting, role): (&Sighting, Role)| Finding::new(claim, sighting.specimen.clone(), role, Some(seed));
+        let findings = kept.into_iter().map(finding).collect::<Result<_, _>>()?;
+        let obstacle =
+            (tally.decided() == 0).then(|| match tally.passed_over.as_ref().map(|specimen| explain(claim, specimen)) {
+                Some(Ok(report)) if report.sides.is_none() => report.reason,
+                Some(Ok(_)) => "no optimal team has the chosen size k".into(),
+                Some(Err(limit)) => limit.to_string(),
+                None => "no case was tried".into(),
+            });
+        Ok(Self { tally, ending, findings, obstacle })
+    }
+
+    /// Held, refuted or inconclusive.
+    pub fn outcome(&self) -> Outcome {
+        self.tally.outcome()
+    }
+
+    /// The cases tried.
+    pub fn cases(&self) -> u64 {
+        self.tally.cases()
+    }
+
+    /// The cases that met the hypotheses and were decided.
+    pub fn decided(&self) -> u64 {
+        self.tally.decided()
+    }
+
+    /// The smallest violation. A candidate can fail in several ways, and [`Self::findings`] has them all.
+    pub fn counterexample(&self) -> Option<&Finding> {
+        self.findings.iter().find(|finding| finding.role == Role::Smallest)
+    }
+
+    /// Where nothing was violated, the case that came closest.
+    pub fn closest(&self) -> Option<&Finding> {
+        self.findings.iter().find(|finding| finding.role == Role::Closest)
+    }
+
+    /// The smallest and the worst witness of each kind of violation, or else the closest case.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+}

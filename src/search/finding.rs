@@ -1,0 +1,89 @@
+//! An instance worth keeping, with what it says about a claim.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::claims::{Claim, Report, Specimen, explain};
+use crate::model::{Instance, TooLarge};
+
+/// What a finding is about, in a form that can be stored.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum Subject {
+    Claim { claim: String },
+    Expression { expression: String, assume: Vec<String> },
+}
+
+impl Subject {
+    pub(crate) fn of(claim: &dyn Claim) -> Self {
+        match claim.as_conjecture() {
+            Some(conjecture) => {
+                Self::Expression { expression: conjecture.text.clone(), assume: conjecture.assumed.clone() }
+            }
+            None => Self::Claim { claim: claim.id().into() },
+        }
+    }
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Claim { claim } => f.write_str(claim),
+            Self::Expression { expression, assume } if assume.is_empty() => f.write_str(expression),
+            Self::Expression { expression, assume } => write!(f, "{expression}, where {}", assume.join(" and ")),
+        }
+    }
+}
+
+/// Why an instance was kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Role {
+    /// A violation as it was first seen.
+    Unshrunk,
+    Smallest,
+    Worst,
+    Closest,
+    /// It attains a ratio that is reported elsewhere.
+    Witness,
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// An instance that violates a claim, or that came closest to doing so.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub(crate) subject: Subject,
+    pub(crate) specimen: Specimen,
+    pub(crate) report: Report,
+    pub(crate) role: Role,
+    pub(crate) seed: Option<u64>,
+    /// The command of the candidate that answered. It is kept for people to read, and is never run from a file.
+    pub(crate) program: Option<String>,
+    /// What the individuals are called, where they came from a file of scores.
+    pub(crate) names: Vec<String>,
+}
+
+impl Finding {
+    pub(crate) fn new(claim: &dyn Claim, specimen: Specimen, role: Role, seed: Option<u64>) -> Result<Self, TooLarge> {
+        let program =
+            claim.as_conjecture().and_then(|conjecture| conjecture.candidate.as_ref()?.command()).map(String::from);
+        let report = explain(claim, &specimen)?;
+        Ok(Self { subject: Subject::of(claim), specimen, report, role, seed, program, names: Vec::new() })
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &Instance {
+        &self.specimen.instance
+    }
+
+    /// The verdict, both sides and the teams.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+}

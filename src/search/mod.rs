@@ -1,0 +1,25 @@
+//! Campaigns: random and guided search for a violation, and shrinking what they find.
+
+mod anneal;
+mod block;
+mod campaign;
+mod finding;
+mod moves;
+mod performance_moves;
+mod plan;
+mod reweigh;
+mod shrink;
+mod simpler;
+mod tally;
+mod trial;
+
+pub use campaign::Summary;
+pub(crate) use campaign::{Ending, Watcher};
+pub use finding::Finding;
+pub(crate) use finding::{Role, Subject};
+pub use plan::{Search, Strategy};
+pub(crate) use plan::{Shard, default_cases};
+pub(crate) use shrink::shrink;
+pub use tally::Outcome;
+pub(crate) use tally::{Sighting, Tally, Witnesses};
+pub(crate) use trial::{Interrupt, Trial};

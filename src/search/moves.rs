@@ -1,0 +1,182 @@
+//! Small changes to an instance that keep it in its space: monotone, submodular and convex stay so.
+
+use super::performance_moves;
+use crate::generate::{Choices, Space, best_single, random_subset, submodular_table};
+use crate::model::{Cost, Instance, Team, Utility};
+use crate::number::Rational;
+
+/// Past this many, new elements and clients add time and little else.
+const MAX_PARTS: usize = 48;
+
+/// A factor near 1, and the digits that a number needs in order to show it.
+#[derive(Clone, Copy)]
+pub(super) struct Nudge {
+    pub(super) factor: f64,
+    pub(super) digits: i32,
+}
+
+impl Nudge {
+    /// The size of the step is itself spread over three orders of magnitude.
+    pub(super) fn draw(choices: &mut Choices) -> Self {
+        let smallness = 3.0 * choices.fraction();
+        let step = 2.0 * libm::exp10(-smallness) * if choices.one_in(2) { 1.0 } else { -1.0 };
+        Self { factor: libm::exp(step), digits: 3 + smallness as i32 }
+    }
+
+    pub(super) fn inverse(self) -> Self {
+        Self { factor: self.factor.recip(), ..self }
+    }
+
+    pub(super) fn apply(self, number: &Rational) -> Rational {
+        Rational::significant(number.approx() * self.factor, self.digits)
+    }
+}
+
+/// A changed instance, or the same one if no move applies.
+pub(super) fn neighbour(instance: &Instance, space: &Space, choices: &mut Choices) -> Instance {
+    const ATTEMPTS: usize = 50;
+    let mut attempts = (0..ATTEMPTS).filter_map(|_| attempt(instance, space, choices));
+    attempts.find(|next| next != instance && next.is_well_formed()).unwrap_or_else(|| instance.clone())
+}
+
+fn attempt(instance: &Instance, space: &Space, choices: &mut Choices) -> Option<Instance> {
+    let n = Some(instance.individuals()).filter(|&n| n > 0)?;
+    let mut next = instance.clone();
+    match choices.below(16) {
+        0 | 1 => return regroup(instance, space, choices),
+        2..=4 if instance.cardinality().is_none() => change_cost(&mut next.cost, n, choices)?,
+        5 if let Some(scores) = &mut next.scores => {
+            let score = &mut scores[choices.below(n)];
+            *score = Nudge::draw(choices).apply(score);
+        }
+        _ => match &mut next.utility {
+            Utility::Stochastic { production, individuals } => {
+                performance_moves::change(production, individuals, instance.cardinality(), space.atoms, choices)?;
+            }
+            utility => change_utility(utility, choices)?,
+        },
+    }
+    Some(next)
+}
+
+/// Copies one individual over another, adds a copy, or drops one.
+fn regroup(instance: &Instance, space: &Space, choices: &mut Choices) -> Option<Instance> {
+    let n = instance.individuals();
+    let (mut chosen, one, other) = ((0..n).collect::<Vec<_>>(), choices.below(n), choices.below(n));
+    match choices.below(4) {
+        0 if n < space.most_individuals(instance.stochastic().is_some()) => chosen.push(one),
+        1 if n > *space.n.start() && instance.cardinality().is_none_or(|k| k < n) => drop(chosen.remove(one)),
+        0 | 1 => return None,
+        _ => chosen[other] = one,
+    }
+    Some(instance.select(&chosen))
+}
+
+fn change_cost(cost: &mut Cost, n: usize, choices: &mut Choices) -> Option<()> {
+    let nudge = Nudge::draw(choices);
+    match cost {
+        Cost::Table(_) => {
+            let (mut start, mut increments) = (cost.at(0)?, cost.increments(n));
+            let (was_convex, one) = (increments.is_sorted(), increments.get(choices.below(increments.len()))?.clone());
+            match choices.below(4) {
+                0 if start.is_positive() => start = nudge.apply(&start),
+                0 => increments.iter_mut().for_each(|step| *step = nudge.apply(step)),
+                1 => increments.iter_mut().filter(|step| **step == one).for_each(|step| *step = nudge.apply(step)),
+                kind => {
+                    let step = choices.below(increments.len());
+                    increments[step] = if kind == 2 { one } else { nudge.apply(&increments[step]) };
+                }
+            }
+            if was_convex {
+                increments.sort();
+            }
+            *cost = Cost::from_increments(start, &increments, n);
+        }
+        Cost::TotalSize { sizes, .. } if choices.one_in(2) => {
+            let size = &mut sizes[choices.below(n)];
+            *size = nudge.apply(size);
+        }
+        _ => cost.map_amounts(&mut |amount| nudge.apply(amount)),
+    }
+    Some(())
+}
+
+fn change_utility(utility: &mut Utility, choices: &mut Choices) -> Option<()> {
+    let n = Some(utility.individuals()).filter(|&n| n < usize::BITS as usize)?;
+    let (someone, is_structural) = (choices.below(n), choices.one_in(3));
+    let is_additive = matches!(utility, Utility::Table(_)) || is_structural;
+    let unit = if is_additive { best_single(utility) * libm::exp10(-2.5 * choices.fraction()) } else { 0.0 };
+    let small = Rational::significant(unit, 2);
+    match utility {
+        // One entry alone can seldom change without breaking submodularity.
+        Utility::Table(values) if is_structural => {
+            values
+                .iter_mut()
+                .zip(submodular_table(choices, n))
+                .for_each(|(value, part)| *value = &*value + &small * Rational::from(part));
+        }
+        Utility::Table(values) => {
+            let owners = random_subset(choices, n);
+            values
+                .iter_mut()
+                .enumerate()
+                .filter(|(team, _)| team & owners != 0)
+                .for_each(|(_, value)| *value = &*value + &small);
+        }
+        Utility::Coverage { weights, sets } if is_structural => {
+            let element = choices.below(weights.len());
+            if choices.one_in(2) && weights.len() < MAX_PARTS {
+                Team::from_mask(random_subset(choices, n))
+                    .members()
+                    .for_each(|owner| sets[owner].insert(weights.len()));
+                weights.push(small);
+            } else if sets[someone].contains(element) {
+                sets[someone] = sets[someone].without(element);
+            } else if element < weights.len() {
+                sets[someone].insert(element);
+            }
+        }
+        Utility::FacilityLocation(rows) if is_structural => {
+            if choices.one_in(2) && rows[0].len() < MAX_PARTS {
+                rows.iter_mut()
+                    .for_each(|row| row.push(if choices.one_in(3) { small.clone() } else { Rational::ZERO }));
+            } else {
+                let (client, model) = (choices.below(rows[0].len()), choices.below(n));
+                rows[someone][client] = rows[model].get(client)?.clone();
+            }
+        }
+        Utility::GraphicMatroid(edges) => edges[someone] = (choices.pick(edges).0, choices.pick(edges).1),
+        Utility::LinearMatroid(vectors) => {
+            let place = choices.below(vectors[0].len());
+            *vectors[someone].get_mut(place)? = (choices.below(4) as i64 - 1).into();
+        }
+        Utility::Sum(terms) => {
+            let place = choices.below(terms.len());
+            let (weight, term) = &mut terms[place];
+            if is_structural { *weight = Nudge::draw(choices).apply(weight) } else { change_utility(term, choices)? }
+        }
+        _ => change_amount(utility, choices)?,
+    }
+    Some(())
+}
+
+/// Nudges one number, alone or with those tied to it, or ties it to another.
+fn change_amount(utility: &mut Utility, choices: &mut Choices) -> Option<()> {
+    let mut amounts = Vec::new();
+    utility.map_amounts(&mut |amount| {
+        amounts.push(amount.clone());
+        amount.clone()
+    });
+    let (place, kind) = (choices.below(amounts.len()), choices.below(8));
+    let old = amounts.get(place)?.clone();
+    let new = match kind {
+        0 => choices.pick(&amounts).clone(),
+        1 => Rational::ZERO,
+        _ => Nudge::draw(choices).apply(&old),
+    };
+    let mut places = 0..;
+    utility.map_amounts(&mut |amount| {
+        if places.next() == Some(place) || (kind > 5 && *amount == old) { &new } else { amount }.clone()
+    });
+    Some(())
+}

@@ -1,0 +1,230 @@
+//! Makes a violation as small and plain as it can, on a budget.
+//!
+//! Plain reductions come first. Where none is left, short annealing runs try to repair an instance that lost its
+//! violation to one more dropped individual, or to rounding.
+
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+use ordered_float::OrderedFloat;
+
+use super::anneal::{Walker, energy};
+use super::simpler::{self, Complexity, complexity};
+use super::{Interrupt, Sighting, Trial, moves};
+use crate::claims::{Assessment, CheckError, Fault, Verdict};
+use crate::generate::{Choices, Space};
+use crate::model::properties::{Status, monotonicity, submodularity};
+use crate::model::{Cost, Evaluator, Instance};
+use crate::number::{Precision, Rational};
+
+const MAX_TRIES: usize = 200_000;
+/// Only slow candidates and large instances reach this.
+const TIME_LIMIT: Duration = Duration::from_secs(30);
+/// Each try at a hang takes the candidate's whole time limit.
+const TIME_LIMIT_FOR_HANGS: Duration = Duration::from_secs(60);
+const MAX_REPAIRED_INDIVIDUALS: usize = 12;
+const REPAIR_STEPS: u64 = 500;
+const REPAIR_STARTS: usize = 6;
+
+struct Shrinker<'a> {
+    trial: Trial<'a>,
+    best: Sighting,
+    least: Complexity,
+    /// Which of [`shape`]'s properties the first instance has.
+    shape: [bool; 5],
+    choices: Choices<'static>,
+    tries: usize,
+    deadline: Instant,
+    interrupt: &'a Interrupt,
+}
+
+/// Gives a violation of the same kind that is no more complex.
+pub(crate) fn shrink(trial: Trial, violation: Sighting, interrupt: &Interrupt) -> Result<Sighting, CheckError> {
+    let instance = &violation.specimen.instance;
+    let mut shrinker = Shrinker {
+        trial,
+        least: complexity(instance),
+        shape: shape(instance),
+        choices: Choices::from_seed(0),
+        tries: 0,
+        deadline: Instant::now() + if violation.fault == Some(Fault::Hang) { TIME_LIMIT_FOR_HANGS } else { TIME_LIMIT },
+        interrupt,
+        best: violation,
+    };
+    loop {
+        while shrinker.reduce()? {}
+        if !(shrinker.may_repair() && (shrinker.repair_after_drop()? || shrinker.repair_after_rounding()?)) {
+            return Ok(shrinker.best);
+        }
+    }
+}
+
+/// Properties that a conjecture may rely on without stating them, since its space has them.
+fn shape(instance: &Instance) -> [bool; 5] {
+    let (evaluator, cost) = (Evaluator::new(instance, Precision::Exact), &instance.cost);
+    [
+        monotonicity(&evaluator) == Ok(Status::Holds),
+        submodularity(&evaluator) == Ok(Status::Holds),
+        cost.convexity_breach().is_none(),
+        cost.never_falls(),
+        cost.starts_at_zero(),
+    ]
+}
+
+impl Shrinker<'_> {
+    fn instance(&self) -> &Instance {
+        &self.best.specimen.instance
+    }
+
+    fn is_spent(&self) -> bool {
+        self.tries >= MAX_TRIES || Instant::now() > self.deadline || self.interrupt.is_raised()
+    }
+
+    /// A fault has no slack to climb on.
+    fn may_repair(&self) -> bool {
+        self.best.fault.is_none() && self.instance().individuals() <= MAX_REPAIRED_INDIVIDUALS
+    }
+
+    /// A family that the user chose, or that a candidate may depend on, stays.
+    fn may_change_family(&self) -> bool {
+        self.trial.space.utilities.len() > 1 && !self.trial.runs_a_candidate()
+    }
+
+    /// Judges an instance if it keeps the shape, and keeps it if it is a simpler violation.
+    fn offer(&mut self, instance: &Instance) -> Result<Assessment, CheckError> {
+        self.tries += 1;
+        let keeps_shape = || shape(instance).into_iter().zip(self.shape).all(|(has, had)| has || !had);
+        if !instance.is_well_formed() || !keeps_shape() {
+            return Ok(Assessment { verdict: Verdict::Inapplicable, slack: 1.0, fault: None });
+        }
+        let (specimen, assessment) = self.trial.judge(instance.clone())?;
+        if assessment.verdict == Verdict::Violated && assessment.fault == self.best.fault {
+            let complexity = complexity(instance);
+            if complexity < self.least {
+                (self.least, self.best) =
+                    (complexity, Sighting { specimen, slack: assessment.slack, fault: assessment.fault });
+            }
+        }
+        Ok(assessment)
+    }
+
+    /// One round of the plain reductions. Says whether any worked.
+    fn reduce(&mut self) -> Result<bool, CheckError> {
+        type Pass = fn(&Instance) -> Box<dyn Iterator<Item = Instance> + '_>;
+        let mut passes: Vec<Pass> = vec![simpler::fewer_individuals, simpler::fewer_parts, simpler::plainer_numbers];
+        if self.may_change_family() {
+            passes.push(|instance| Box::new(simpler::tabulated(instance).into_iter()));
+        }
+        if self.trial.space.productions.len() > 1 && !self.trial.runs_a_candidate() {
+            passes.push(simpler::plainer_productions);
+        }
+        let before = self.least;
+        for pass in passes {
+            // After a success the pass goes on from the same place, since what failed before mostly fails again.
+            let mut failures = 0;
+            'pass: loop {
+                let (current, least) = (self.instance().clone(), self.least);
+                for next in pass(&current).skip(failures) {
+                    if self.is_spent() {
+                        return Ok(false);
+                    }
+                    if complexity(&next) < least {
+                        self.offer(&next)?;
+                    }
+                    if self.least < least {
+                        continue 'pass;
+                    }
+                    failures += 1;
+                }
+                break;
+            }
+        }
+        Ok(self.least < before)
+    }
+
+    /// Anneals from each start in turn, until a simpler violation turns up.
+    fn repair(
+        &mut self,
+        starts: Vec<Instance>,
+        step: impl Fn(&Instance, &mut Choices) -> Instance,
+    ) -> Result<bool, CheckError> {
+        let before = self.least;
+        for start in starts {
+            if self.is_spent() {
+                break;
+            }
+            let energy = energy(self.offer(&start)?);
+            let mut walker = Walker::new(start, energy, REPAIR_STEPS);
+            while !walker.is_done() && self.least == before && !self.is_spent() {
+                let next = step(&walker.instance, &mut self.choices);
+                let assessment = self.offer(&next)?;
+                walker.consider(next, assessment, &mut self.choices);
+            }
+            if self.least < before {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The most promising of these instances.
+    fn closest(&mut self, instances: Vec<Instance>) -> Result<Vec<Instance>, CheckError> {
+        let mut ranked = Vec::new();
+        for instance in instances {
+            if !self.is_spent() {
+                ranked.push((OrderedFloat(energy(self.offer(&instance)?).unwrap_or(f64::INFINITY)), instance));
+            }
+        }
+        Ok(ranked
+            .into_iter()
+            .sorted_by_key(|(energy, _)| *energy)
+            .take(REPAIR_STARTS)
+            .map(|(_, instance)| instance)
+            .collect())
+    }
+
+    fn repair_after_drop(&mut self) -> Result<bool, CheckError> {
+        let (before, fewer) = (self.least, self.instance().individuals().saturating_sub(1));
+        let space = Space { n: fewer..=fewer, ..self.trial.space.clone() };
+        let dropped =
+            simpler::fewer_individuals(self.instance()).filter(|instance| instance.individuals() == fewer).collect();
+        let starts = self.closest(dropped)?;
+        Ok(self.least < before
+            || self.repair(starts, |instance, choices| moves::neighbour(instance, &space, choices))?)
+    }
+
+    fn repair_after_rounding(&mut self) -> Result<bool, CheckError> {
+        if self.instance().amounts().iter().all(is_one_digit)
+            && (self.least.long_digits == 0 || !self.may_change_family())
+        {
+            return Ok(false);
+        }
+        let mut forms = vec![self.instance().clone()];
+        forms.extend(simpler::tabulated(self.instance()).filter(|_| self.may_change_family()));
+        let starts = (3..=9).rev().cartesian_product(forms).filter_map(|(top, form)| simpler::rescaled(&form, top));
+        self.repair(starts.collect(), one_digit_neighbour)
+    }
+}
+
+fn is_one_digit(amount: &Rational) -> bool {
+    amount.to_integer().is_some_and(|whole| whole < 10)
+}
+
+/// Moves a few amounts up or down by 1, or forbids one more size.
+fn one_digit_neighbour(instance: &Instance, choices: &mut Choices) -> Instance {
+    let mut next = instance.clone();
+    if let Cost::Table(values) = &mut next.cost
+        && choices.one_in(32)
+        && let Some(last) = values.iter_mut().skip(2).rfind(|value| value.is_some())
+    {
+        *last = None;
+        return next;
+    }
+    for _ in 0..choices.within(1..=3) {
+        let amounts = next.amounts();
+        let (place, step) = (choices.below(amounts.len()), Rational::from(*choices.pick(&[-1, 1])));
+        let new = amounts.get(place).map(|amount| amount + step).filter(|new| !new.is_negative() && is_one_digit(new));
+        next = new.map_or(next.clone(), |new| simpler::with_amount(&next, place, &new));
+    }
+    next
+}

@@ -1,0 +1,125 @@
+//! What a run of cases adds up to.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Serialize;
+
+use super::simpler::complexity;
+use crate::claims::{Assessment, Fault, Specimen, Verdict};
+use crate::model::Instance;
+
+/// What a campaign says about a claim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It held on every decided case, and there was at least one. This is evidence, not proof.
+    Held,
+    /// It is certainly false.
+    Refuted,
+    /// No case was both applicable and decided.
+    Inconclusive,
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Sighting {
+    pub(crate) specimen: Specimen,
+    pub(crate) slack: f64,
+    pub(crate) fault: Option<Fault>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Witnesses {
+    pub(crate) smallest: Sighting,
+    pub(crate) worst: Sighting,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Tally {
+    pub(crate) held: u64,
+    pub(crate) violated: u64,
+    pub(crate) inapplicable: u64,
+    pub(crate) undecided: u64,
+    /// Of the cases that held.
+    pub(crate) closest: Option<Sighting>,
+    /// For the inequality itself, and for each kind of fault.
+    pub(crate) violations: BTreeMap<Option<Fault>, Witnesses>,
+    /// One case that was not decided, to explain an inconclusive campaign.
+    pub(crate) passed_over: Option<Specimen>,
+    pub(crate) samples: Vec<Instance>,
+}
+
+impl Tally {
+    pub(crate) fn cases(&self) -> u64 {
+        self.decided() + self.inapplicable + self.undecided
+    }
+
+    pub(crate) fn decided(&self) -> u64 {
+        self.held + self.violated
+    }
+
+    pub(crate) fn outcome(&self) -> Outcome {
+        match (self.violated, self.held) {
+            (0, 0) => Outcome::Inconclusive,
+            (0, _) => Outcome::Held,
+            _ => Outcome::Refuted,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn count(&mut self, specimen: &Specimen, Assessment { verdict, slack, fault }: Assessment) {
+        let sighting = || Sighting { specimen: specimen.clone(), slack, fault };
+        match verdict {
+            Verdict::Holds => {
+                self.held += 1;
+                if self.closest.as_ref().is_none_or(|closest| slack < closest.slack) {
+                    self.closest = Some(sighting());
+                }
+            }
+            Verdict::Violated => {
+                self.violated += 1;
+                self.add_witnesses(Witnesses { smallest: sighting(), worst: sighting() });
+            }
+            Verdict::Inapplicable | Verdict::Undecided => {
+                *(if verdict == Verdict::Undecided { &mut self.undecided } else { &mut self.inapplicable }) += 1;
+                self.passed_over.get_or_insert_with(|| specimen.clone());
+            }
+        }
+    }
+
+    /// The earlier of two equals stays.
+    pub(crate) fn add_witnesses(&mut self, new: Witnesses) {
+        let Some(known) = self.violations.get_mut(&new.worst.fault) else {
+            self.violations.insert(new.worst.fault, new);
+            return;
+        };
+        if complexity(&new.smallest.specimen.instance) < complexity(&known.smallest.specimen.instance) {
+            known.smallest = new.smallest;
+        }
+        if new.worst.slack < known.worst.slack {
+            known.worst = new.worst;
+        }
+    }
+
+    /// Adds a later block, unless the claim is already refuted: the campaign ends with its first violating block.
+    pub(crate) fn absorb(&mut self, later: Self) {
+        if self.violated > 0 {
+            return;
+        }
+        self.held += later.held;
+        self.violated = later.violated;
+        self.inapplicable += later.inapplicable;
+        self.undecided += later.undecided;
+        self.closest = self.closest.take().into_iter().chain(later.closest).min_by(|a, b| a.slack.total_cmp(&b.slack));
+        self.violations = later.violations;
+        self.passed_over = self.passed_over.take().or(later.passed_over);
+        self.samples.extend(later.samples);
+    }
+}

@@ -1,0 +1,57 @@
+//! A claim together with the space that it is tried in.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::claims::{Assessment, CheckError, Claim, Specimen, Verdict, assess};
+use crate::generate::Space;
+use crate::model::{Evaluator, Instance};
+use crate::number::Precision;
+use crate::optimum::optima;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Trial<'a> {
+    pub(crate) claim: &'a dyn Claim,
+    pub(crate) space: &'a Space,
+}
+
+impl Trial<'_> {
+    /// An instance past a limit of size is undecided, and one whose optimum misses a chosen k is inapplicable.
+    #[inline]
+    pub(crate) fn judge(&self, instance: Instance) -> Result<(Specimen, Assessment), CheckError> {
+        let without_sides = |verdict: Verdict| Assessment { verdict, slack: 1.0, fault: None };
+        if self.space.k_is_chosen && !self.has_chosen_size(&instance) {
+            return Ok((Specimen { instance, answer: None }, without_sides(Verdict::Inapplicable)));
+        }
+        let specimen = Specimen::new(self.claim, instance)?;
+        let assessment = assess(self.claim, &specimen).unwrap_or(without_sides(Verdict::Undecided));
+        Ok((specimen, assessment))
+    }
+
+    fn has_chosen_size(&self, instance: &Instance) -> bool {
+        match instance.cardinality() {
+            Some(k) => self.space.k.contains(&k),
+            None => optima(&Evaluator::new(instance, Precision::Machine))
+                .is_ok_and(|optima| optima.iter().any(|optimum| self.space.k.contains(&optimum.team.len()))),
+        }
+    }
+
+    pub(super) fn runs_a_candidate(&self) -> bool {
+        self.claim.as_conjecture().is_some_and(|conjecture| conjecture.uses_candidate())
+    }
+}
+
+/// Raised from another thread to end all work early, as Ctrl-C does.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    pub(crate) fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    #[inline]
+    pub(crate) fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}

@@ -1,0 +1,20 @@
+//! The algorithms on trial, with every team that ties allow.
+
+pub(crate) mod greedy;
+pub(crate) mod greedy_star;
+mod scores;
+mod subsets;
+
+pub(crate) use scores::{Cutoff, Score};
+pub(crate) use subsets::{count_subsets, subsets};
+
+use crate::model::TooLarge;
+use crate::model::limit::MAX_TIED_TEAMS;
+
+fn limit_ties(count: f64) -> Result<(), TooLarge> {
+    if count > MAX_TIED_TEAMS as f64 {
+        let way_round = "`teamcheck solve` follows one tie-break, and a smaller instance has fewer ties";
+        return Err(TooLarge::new("ties allow too many teams", MAX_TIED_TEAMS, way_round));
+    }
+    Ok(())
+}
