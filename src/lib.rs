@@ -1,7 +1,64 @@
-mod claims;
-mod generate;
-mod model;
+//! Puts approximation guarantees for team selection on trial, in exact arithmetic.
+//!
+//! A [`Claim`] states inequalities about an [`Instance`]: a utility over teams, and a cost. [`check`] decides a claim
+//! on one instance, under every tie-break and with no tolerance. A [`Search`] draws instances from a [`Space`], steers
+//! toward a violation, and shrinks what it finds.
+//!
+//! ```
+//! use teamcheck::{Conjecture, Outcome, Search, Space};
+//!
+//! let conjecture = Conjecture::new("u(greedy) >= 0.8 * u(opt)")?;
+//! let space = Space::submodular().cost("cardinality")?.team_size(2..=2)?;
+//! let summary = Search::new().space(space).cases(5_000).run(&conjecture)?;
+//!
+//! assert_eq!(summary.outcome(), Outcome::Refuted);
+//! assert_eq!(summary.counterexample().unwrap().instance().individuals(), 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | test a result of Vojnović and Yun's *On the Team Selection Problem* | [`claim`], [`claims`] |
+//! | state a bound of your own | [`Conjecture`], or implement [`Claim`] |
+//! | test your own selector | [`Candidate`] |
+//! | use your own utility | [`Instance::from_fn`], [`Space::custom`] |
+//! | find the optimum | [`solve`] |
+//! | do any of this in `cargo test` | [`testing`] |
+
+// Each module uses only those above it.
 mod number;
-mod optimum;
-mod search;
+
+mod model;
+
 mod select;
+
+mod optimum;
+
+mod generate;
+
+mod claims;
+
+mod search;
+
+mod worst_case;
+
+mod store;
+
+mod experiment;
+
+mod report;
+
+pub mod testing;
+
+mod cli;
+
+pub use claims::{
+    Candidate, Case, CheckError, Claim, Conjecture, Halt, Note, PaperClaim, Report, SyntaxError, Verdict, check, claim,
+    claims,
+};
+pub use cli::run_command_line;
+pub use generate::{Choices, Space, SpaceError};
+pub use model::{InputError, Instance, Pick, Team, TooLarge};
+pub use number::{NumberError, Rational, Real};
+pub use optimum::{Method, Solution, SolveError, solve};
+pub use search::{Finding, Outcome, Search, Strategy, Summary};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -84,7 +85,8 @@ impl Answer {
 type Function = dyn Fn(&Instance) -> Option<Vec<usize>> + Send + Sync;
 
 /// A team selector to be tested: a closure, or a program in any language.
-pub struct Candidate(Kind);
+#[derive(Clone)]
+pub struct Candidate(Arc<Kind>);
 
 enum Kind {
     Closure(Box<Function>),
@@ -94,7 +96,7 @@ enum Kind {
 impl Candidate {
     /// A closure that gives a team, or `None` for an instance that it does not take. A panic is a finding.
     pub fn from_fn(select: impl Fn(&Instance) -> Option<Vec<usize>> + Send + Sync + 'static) -> Self {
-        Self(Kind::Closure(Box::new(select)))
+        Self(Kind::Closure(Box::new(select)).into())
     }
 
     /// A program that reads one instance a line and answers each with a JSON array or `null`.
@@ -102,18 +104,18 @@ impl Candidate {
     /// The command is split into words as a POSIX shell would split it, but no shell runs and nothing is expanded.
     /// The time limit is for one answer, and includes start-up for the first.
     pub fn program(command: &str, time_limit: Duration) -> Result<Self, CheckError> {
-        Ok(Self(Kind::Program(Program::new(command, time_limit)?)))
+        Ok(Self(Kind::Program(Program::new(command, time_limit)?).into()))
     }
 
     pub(crate) fn command(&self) -> Option<&str> {
-        match &self.0 {
+        match &*self.0 {
             Kind::Closure(_) => None,
             Kind::Program(program) => Some(&program.command),
         }
     }
 
     pub(super) fn ask(&self, instance: &Instance) -> Result<Answer, CheckError> {
-        let select = match &self.0 {
+        let select = match &*self.0 {
             Kind::Program(program) => return program.ask(&instance.to_json()),
             Kind::Closure(select) => select,
         };

@@ -85,8 +85,9 @@ impl Report {
 }
 
 /// An instance, with what the candidate said to it. A program may answer differently next time, so it is asked once.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Specimen {
+    #[serde(with = "crate::model::file::as_text")]
     pub(crate) instance: Instance,
     pub(crate) answer: Option<Answer>,
 }
@@ -96,6 +97,14 @@ impl Specimen {
     pub(crate) fn new(claim: &dyn Claim, instance: Instance) -> Result<Self, CheckError> {
         let answer = claim.as_conjecture().map(|conjecture| conjecture.consult(&instance)).transpose()?.flatten();
         Ok(Self { instance, answer })
+    }
+
+    /// Uses a stored answer, unless the claim has a candidate to ask.
+    pub(crate) fn recalled(claim: &dyn Claim, instance: Instance, answer: Option<Answer>) -> Result<Self, CheckError> {
+        let needs_it = claim
+            .as_conjecture()
+            .is_some_and(|conjecture| conjecture.uses_candidate() && conjecture.candidate.is_none());
+        if needs_it && answer.is_some() { Ok(Self { instance, answer }) } else { Self::new(claim, instance) }
     }
 }
 

@@ -56,6 +56,11 @@ impl PaperClaim {
         self.statement
     }
 
+    /// The default budget of a search for this claim alone.
+    pub(crate) fn search_cases(&self) -> u64 {
+        if self.is_expected_to_hold() { 10 * self.cases } else { self.cases }
+    }
+
     /// False for a statement that is wrong as printed, or was made wrong on purpose.
     pub fn is_expected_to_hold(&self) -> bool {
         self.group < Group::Erratum

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Halt, linear_guarantee, theorem_1_guarantee};
-use crate::generate::{Construction, DecoyCost};
+use crate::generate::{Construction, CostClass};
 use crate::model::{Distribution, Expectations, Production};
 use crate::number::{Precision, Rational, Real};
 use crate::select::Score;
@@ -61,9 +61,9 @@ impl Row {
 
     pub(crate) fn bound_name(&self) -> &'static str {
         match &self.construction {
-            Construction::Greedy { cost: DecoyCost::Cardinality, .. } => "1 - 1/e",
-            Construction::Greedy { cost: DecoyCost::Convex(_), .. } => "c_a",
-            Construction::Greedy { cost: DecoyCost::Linear(_), .. } => "bound (8)",
+            Construction::Greedy { cost: CostClass::Cardinality, .. } => "1 - 1/e",
+            Construction::Greedy { cost: CostClass::Convex(_), .. } => "c_a",
+            Construction::Greedy { cost: CostClass::Linear(_), .. } => "bound (8)",
             Construction::Mean { .. } => "k^(1/p-1)",
             Construction::Replication { .. } => "k/(2k-1)",
             Construction::Quantile { k, theta, .. } if *theta == Rational::from(*k) => "Theorem 5",
@@ -75,13 +75,13 @@ impl Row {
 
 /// The profit is linear in the number of good individuals, so the optimum has all of them or none, and with none
 /// it is greedy's own team.
-fn greedy(k: usize, cost: &DecoyCost) -> Result<(Real, Real), Halt> {
+fn greedy(k: usize, cost: &CostClass) -> Result<(Real, Real), Halt> {
     let (hired, rate) = (cost.decoys_hired(k), Real::from(cost.rate(k)));
     let decoys = Real::ONE - Real::fraction(k - 1, k).pow(&hired.into()) - &rate * Real::from(hired);
     let full_cost = rate * Real::from(k);
     let optimum = (Real::ONE - &full_cost).max(&decoys);
     let guarantee = match cost {
-        DecoyCost::Linear(_) => linear_guarantee(&Real::ONE, &full_cost, Precision::Exact),
+        CostClass::Linear(_) => linear_guarantee(&Real::ONE, &full_cost, Precision::Exact),
         _ => theorem_1_guarantee(&Real::ONE, &full_cost, Precision::Exact)?,
     };
     Ok((decoys / &optimum, guarantee / optimum))
@@ -128,14 +128,14 @@ fn against_each_group((production, groups): &Groups, theta: &Rational) -> Result
 /// The sequences that `verify` reports.
 pub(crate) fn sequences() -> Result<Vec<Sequence>, Halt> {
     let two = || Rational::from(2);
-    let decoys = |cost: DecoyCost| move |k: usize| Construction::Greedy { k, cost: cost.clone() };
+    let decoys = |cost: CostClass| move |k: usize| Construction::Greedy { k, cost: cost.clone() };
     let rarity = |odds: usize| Rational::from(odds).recip();
     let (ks, odds, squares) = ([4, 16, 64, 256, 1024], [10, 100, 1000, 10_000], [16, 64, 256, 1024, 4096]);
     let mut all = vec![
-        along("greedy-cardinality", "greedy, cardinality bound", "k", &ks, decoys(DecoyCost::Cardinality))?,
-        along("greedy-convex-2", "greedy, convex cost, a = 2", "k", &ks, decoys(DecoyCost::Convex(two())))?,
-        along("greedy-convex-5", "greedy, convex cost, a = 5", "k", &ks, decoys(DecoyCost::Convex(5.into())))?,
-        along("greedy-linear-5", "greedy, linear cost, a = 5", "k", &ks, decoys(DecoyCost::Linear(5.into())))?,
+        along("greedy-cardinality", "greedy, cardinality bound", "k", &ks, decoys(CostClass::Cardinality))?,
+        along("greedy-convex-2", "greedy, convex cost, a = 2", "k", &ks, decoys(CostClass::Convex(two())))?,
+        along("greedy-convex-5", "greedy, convex cost, a = 5", "k", &ks, decoys(CostClass::Convex(5.into())))?,
+        along("greedy-linear-5", "greedy, linear cost, a = 5", "k", &ks, decoys(CostClass::Linear(5.into())))?,
         along("mean", "mean scores, p = 2, k = 4, a = 10/ε", "1/ε", &odds, |odds| Construction::Mean {
             k: 4,
             p: two(),

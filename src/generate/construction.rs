@@ -6,19 +6,20 @@ use crate::number::{Precision, Rational, Real};
 
 pub(crate) const MAX_K: usize = 10_000;
 
+/// The three kinds of cost that the paper bounds greedy for. The last two carry a = u*/c*.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum DecoyCost {
+pub(crate) enum CostClass {
     Cardinality,
-    /// 1/(ak) a head, and infinite beyond k.
+    /// In the construction, 1/(ak) a head, and infinite beyond k.
     Convex(Rational),
-    /// 1/(ak) a head.
+    /// In the construction, 1/(ak) a head.
     Linear(Rational),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Construction {
     /// k good individuals, and decoys that each take 1/k of what is left of every good one.
-    Greedy { k: usize, cost: DecoyCost },
+    Greedy { k: usize, cost: CostClass },
     /// Appendix C: k worth 1 + ε for certain, and k worth a with probability 1/a.
     Mean { k: usize, p: Rational, a: Rational, epsilon: Rational },
     /// Appendix D.1: k sure things, k long shots, and k who just fill the top θ/k.
@@ -27,7 +28,22 @@ pub(crate) enum Construction {
     Replication { k: usize, epsilon: Rational },
 }
 
-impl DecoyCost {
+impl CostClass {
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Cardinality => "cardinality",
+            Self::Convex(_) => "convex",
+            Self::Linear(_) => "linear",
+        }
+    }
+
+    pub(crate) fn a(&self) -> Option<&Rational> {
+        match self {
+            Self::Cardinality => None,
+            Self::Convex(a) | Self::Linear(a) => Some(a),
+        }
+    }
+
     pub(crate) fn rate(&self, k: usize) -> Rational {
         match self {
             Self::Cardinality => Rational::ZERO,
@@ -73,8 +89,8 @@ impl Construction {
         };
         let check_p = |p: &Rational| check("p", p, one, true, &MAX_EXPONENT.into());
         check("k", &k, one, true, &MAX_K.into()).or_else(|| match self {
-            Self::Greedy { cost: DecoyCost::Cardinality, .. } => None,
-            Self::Greedy { cost: DecoyCost::Convex(a) | DecoyCost::Linear(a), .. } => {
+            Self::Greedy { cost: CostClass::Cardinality, .. } => None,
+            Self::Greedy { cost: CostClass::Convex(a) | CostClass::Linear(a), .. } => {
                 check("a", a, one, false, &MAX_A.into())
             }
             Self::Mean { p, a, epsilon, .. } => check_p(p)
@@ -122,7 +138,7 @@ impl Construction {
 }
 
 /// The decoys come first, so that greedy falls for them when the lowest index wins ties.
-fn decoy_instance(k: usize, cost: &DecoyCost) -> Result<Instance, TooLarge> {
+fn decoy_instance(k: usize, cost: &CostClass) -> Result<Instance, TooLarge> {
     const MAX_INDIVIDUALS: usize = 300;
     let decoys = cost.decoys_hired(k).max(k);
     let n = decoys + k;
@@ -147,9 +163,9 @@ fn decoy_instance(k: usize, cost: &DecoyCost) -> Result<Instance, TooLarge> {
         }
     }
     let cost = match cost {
-        DecoyCost::Cardinality => Cost::Cardinality(k),
-        DecoyCost::Convex(_) => Cost::from_increments(Rational::ZERO, &vec![cost.rate(k); k], n),
-        DecoyCost::Linear(_) => Cost::Linear(cost.rate(k)),
+        CostClass::Cardinality => Cost::Cardinality(k),
+        CostClass::Convex(_) => Cost::from_increments(Rational::ZERO, &vec![cost.rate(k); k], n),
+        CostClass::Linear(_) => Cost::Linear(cost.rate(k)),
     };
     Ok(Instance::new(Utility::Coverage { weights, sets }, cost))
 }

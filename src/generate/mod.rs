@@ -9,7 +9,7 @@ mod space;
 mod stochastic;
 
 pub use choices::Choices;
-pub(crate) use construction::{Construction, DecoyCost};
+pub(crate) use construction::{Construction, CostClass};
 pub(crate) use deterministic::{best_single, random_subset, submodular_table};
 pub(crate) use space::{Atoms, CostKind, Narrowing, ProductionKind, UtilityKind};
 pub use space::{Space, SpaceError};

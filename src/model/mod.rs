@@ -25,7 +25,7 @@ pub use file::InputError;
 pub use instance::Instance;
 pub use limit::TooLarge;
 pub(crate) use production::Production;
-pub(crate) use table::{INFINITE, IntegerTable};
+pub(crate) use table::IntegerTable;
 pub use team::Team;
 pub(crate) use team::braces;
 pub(crate) use transform::Transform;

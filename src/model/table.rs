@@ -8,7 +8,7 @@ use crate::number::{Precision, Rational, Real, common_denominator};
 /// No entry exceeds this, so sums and differences of a few entries cannot overflow.
 const LARGEST: i64 = 1 << 60;
 /// A forbidden size's cost. Any utility minus this lies below every real profit.
-pub(crate) const INFINITE: i64 = 4 * LARGEST;
+const INFINITE: i64 = 4 * LARGEST;
 /// Of families that are tabulated one team at a time.
 const MAX_SLOW_INDIVIDUALS: usize = 14;
 

@@ -41,6 +41,15 @@ impl FromStr for Rational {
     }
 }
 
+impl Rational {
+    /// Reads what `Display` writes, at any length.
+    pub(crate) fn from_fraction(text: &str) -> Option<Self> {
+        let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
+        let bottom = UBig::from_str(bottom).ok().filter(|bottom| !bottom.is_zero())?;
+        Some(Self::from_big(dashu_ratio::RBig::from_parts(top.parse().ok()?, bottom)))
+    }
+}
+
 fn decimal(text: &str) -> Result<Rational, NumberError> {
     let text = text.trim();
     if let Ok(integer) = text.parse::<i64>() {

@@ -8,7 +8,6 @@ pub(crate) mod lp;
 mod solve;
 
 pub(crate) use exhaustive::every_optimum;
-pub(crate) use solve::ScoredTeam;
 pub use solve::{Method, Solution, SolveError, solve};
 
 use branch_and_bound::Goal;

@@ -51,7 +51,7 @@ impl Runner<'_> {
             return self.explore(rest, false);
         }
         self.draw(rest / 4, false)?;
-        let worst = self.tally.violations.get(&None).map(|witnesses| witnesses.worst.clone());
+        let worst = self.tally.witnesses(None).map(|witnesses| witnesses.worst.clone());
         match worst {
             Some(Sighting { specimen, slack, fault }) => {
                 let energy = energy(Assessment { verdict: Verdict::Violated, slack, fault });
@@ -63,7 +63,7 @@ impl Runner<'_> {
 
     /// Each further case might cost a restart of the program or a whole time limit.
     fn is_stuck(&self) -> bool {
-        self.tally.violations.keys().flatten().any(|fault| fault.ends_the_program())
+        self.tally.violations.iter().filter_map(|known| known.worst.fault).any(|fault| fault.ends_the_program())
     }
 
     fn explore(&mut self, cases: u64, ends_at_violation: bool) -> ControlFlow<Stop> {
@@ -122,7 +122,7 @@ impl Runner<'_> {
             Err(error) => return Break(Stop::Failed(error)),
         };
         let is_violation = assessment.verdict == Verdict::Violated;
-        if is_violation && !self.tally.violations.contains_key(&assessment.fault) {
+        if is_violation && self.tally.witnesses(assessment.fault).is_none() {
             (self.sighted)(Sighting { specimen: specimen.clone(), slack: assessment.slack, fault: assessment.fault });
         }
         self.tally.count(&specimen, assessment);

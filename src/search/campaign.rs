@@ -173,7 +173,7 @@ impl Search {
 
 impl Tally {
     pub(crate) fn shrink(&mut self, trial: Trial, interrupt: &Interrupt) -> Result<(), CheckError> {
-        for witnesses in self.violations.values_mut() {
+        for witnesses in &mut self.violations {
             witnesses.smallest = shrink(trial, witnesses.smallest.clone(), interrupt)?;
             if witnesses.smallest.slack <= witnesses.worst.slack {
                 witnesses.worst = witnesses.smallest.clone();
@@ -197,7 +197,7 @@ pub struct Summary {
 impl Summary {
     pub(crate) fn new(claim: &dyn Claim, tally: Tally, ending: Ending, seed: u64) -> Result<Self, CheckError> {
         let mut kept = Vec::new();
-        for witnesses in tally.violations.values() {
+        for witnesses in &tally.violations {
             kept.push((&witnesses.smallest, Role::Smallest));
             kept.extend((witnesses.worst != witnesses.smallest).then_some((&witnesses.worst, Role::Worst)));
         }

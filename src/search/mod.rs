@@ -21,5 +21,5 @@ pub use plan::{Search, Strategy};
 pub(crate) use plan::{Shard, default_cases};
 pub(crate) use shrink::shrink;
 pub use tally::Outcome;
-pub(crate) use tally::{Sighting, Tally, Witnesses};
+pub(crate) use tally::{Sighting, Tally};
 pub(crate) use trial::{Interrupt, Trial};

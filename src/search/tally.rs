@@ -1,9 +1,8 @@
 //! What a run of cases adds up to.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::simpler::complexity;
 use crate::claims::{Assessment, Fault, Specimen, Verdict};
@@ -28,20 +27,20 @@ impl fmt::Display for Outcome {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sighting {
     pub(crate) specimen: Specimen,
     pub(crate) slack: f64,
     pub(crate) fault: Option<Fault>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Witnesses {
     pub(crate) smallest: Sighting,
     pub(crate) worst: Sighting,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
     pub(crate) held: u64,
     pub(crate) violated: u64,
@@ -49,10 +48,11 @@ pub(crate) struct Tally {
     pub(crate) undecided: u64,
     /// Of the cases that held.
     pub(crate) closest: Option<Sighting>,
-    /// For the inequality itself, and for each kind of fault.
-    pub(crate) violations: BTreeMap<Option<Fault>, Witnesses>,
+    /// For the inequality itself, and then for each kind of fault.
+    pub(crate) violations: Vec<Witnesses>,
     /// One case that was not decided, to explain an inconclusive campaign.
     pub(crate) passed_over: Option<Specimen>,
+    #[serde(skip)]
     pub(crate) samples: Vec<Instance>,
 }
 
@@ -94,11 +94,15 @@ impl Tally {
         }
     }
 
+    pub(super) fn witnesses(&self, fault: Option<Fault>) -> Option<&Witnesses> {
+        self.violations.iter().find(|known| known.worst.fault == fault)
+    }
+
     /// The earlier of two equals stays.
-    pub(crate) fn add_witnesses(&mut self, new: Witnesses) {
-        let Some(known) = self.violations.get_mut(&new.worst.fault) else {
-            self.violations.insert(new.worst.fault, new);
-            return;
+    fn add_witnesses(&mut self, new: Witnesses) {
+        let known = match self.violations.binary_search_by_key(&new.worst.fault, |known| known.worst.fault) {
+            Ok(place) => &mut self.violations[place],
+            Err(place) => return self.violations.insert(place, new),
         };
         if complexity(&new.smallest.specimen.instance) < complexity(&known.smallest.specimen.instance) {
             known.smallest = new.smallest;

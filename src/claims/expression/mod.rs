@@ -50,6 +50,16 @@ impl Conjecture {
         Self { candidate: Some(candidate), ..self }
     }
 
+    pub(crate) fn read(
+        expression: &str,
+        assume: &[String],
+        candidate: Option<&Candidate>,
+    ) -> Result<Self, SyntaxError> {
+        let conjecture =
+            assume.iter().try_fold(Self::new(expression)?, |conjecture, hypothesis| conjecture.assume(hypothesis))?;
+        Ok(Self { candidate: candidate.cloned(), ..conjecture })
+    }
+
     fn terms(&self) -> Vec<&Term> {
         let mut terms = Vec::new();
         for comparison in std::iter::once(&self.claim).chain(&self.hypotheses) {

@@ -7,7 +7,7 @@ mod write;
 
 use std::fmt;
 
-pub(crate) use node::{Fields, Node};
+pub(crate) use node::Node;
 pub(crate) use read::read_instance;
 pub(crate) use text::{decode, display_name, read_bytes, read_text};
 pub(crate) use write::{instance_to_json, number_to_json, pretty};
@@ -51,4 +51,19 @@ pub(crate) fn quote(text: &str) -> String {
     const SHOWN: usize = 40;
     let start: String = text.chars().take(SHOWN).collect();
     format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })
+}
+
+/// An instance as one JSON string, inside a document that serde reads.
+pub(crate) mod as_text {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    use crate::model::Instance;
+
+    pub(crate) fn serialize<S: Serializer>(instance: &Instance, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&instance.to_json())
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Instance, D::Error> {
+        Instance::from_json(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+    }
 }

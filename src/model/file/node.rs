@@ -123,6 +123,11 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// A result, which may be far longer than any number of an instance.
+    pub(crate) fn long_number(&self) -> Result<Rational, InputError> {
+        self.string().ok().and_then(|text| Rational::from_fraction(&text)).map_or_else(|| self.number(), Ok)
+    }
+
     pub(crate) fn non_negative(&self) -> Result<Rational, InputError> {
         Some(self.number()?)
             .filter(|number| !number.is_negative())

@@ -1,0 +1,172 @@
+//! The commands on stored files: `check`, `solve`, `shrink` and `replay`.
+
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use serde_json::json;
+
+use super::args::{Check, Expression, Program};
+use super::{Exit, Failure, Reply, named_claim, progress};
+use crate::claims::{Candidate, Claim, Conjecture, PaperClaim, Specimen, Verdict};
+use crate::model::TooLarge;
+use crate::model::file::{display_name, instance_to_json};
+use crate::optimum::{Method, SolveError};
+use crate::report::instance::{finding_text, report_text, solution_json, solution_text};
+use crate::report::text::counted;
+use crate::search::{Finding, Role, Sighting, Subject, Trial};
+use crate::store::{self, Replayed, Standing, read_instance_file, report_to_json};
+
+pub(super) enum Chosen {
+    Paper(&'static PaperClaim),
+    Own(Box<Conjecture>),
+}
+
+impl Chosen {
+    pub(super) fn new(subject: &Subject, program: &Program) -> Result<Self, Failure> {
+        let chosen = match subject {
+            Subject::Claim { claim } => Self::Paper(named_claim(claim)?),
+            Subject::Expression { expression, assume } => {
+                Self::Own(Conjecture::read(expression, assume, program.start()?.as_ref())?.into())
+            }
+        };
+        if program.candidate.is_some() && !chosen.claim().as_conjecture().is_some_and(Conjecture::uses_candidate) {
+            return Err(Failure::bad_input(
+                "--candidate would never run: it needs an --expr that uses the team `candidate`",
+            ));
+        }
+        Ok(chosen)
+    }
+
+    pub(super) fn claim(&self) -> &dyn Claim {
+        match self {
+            Self::Paper(claim) => *claim,
+            Self::Own(conjecture) => &**conjecture,
+        }
+    }
+}
+
+impl Program {
+    fn start(&self) -> Result<Option<Candidate>, Failure> {
+        Ok(self.candidate.as_ref().map(|command| Candidate::program(command, self.timeout)).transpose()?)
+    }
+}
+
+impl Expression {
+    pub(super) fn subject(&self, claim: Option<&String>) -> Option<Subject> {
+        let expression =
+            self.expr.clone().map(|expression| Subject::Expression { expression, assume: self.assume.clone() });
+        expression.or(claim.map(|claim| Subject::Claim { claim: claim.clone() }))
+    }
+}
+
+fn about(file: &Path) -> impl Fn(TooLarge) -> Failure + '_ {
+    move |limit| Failure::bad_input(format!("{}: {limit}", display_name(file)))
+}
+
+/// The claim, and the file's instance judged by it.
+fn judge(args: &Check) -> Result<(Chosen, Finding), Failure> {
+    let (instance, recorded) = read_instance_file(&args.file)?;
+    let (stored_subject, answer) = recorded.map(|recorded| (recorded.subject, recorded.answer)).unzip();
+    let subject = args.expression.subject(args.claim.as_ref()).or(stored_subject);
+    let subject = subject.ok_or_else(|| {
+        Failure::bad_input("name what to decide, with --claim ID or --expr E; `teamcheck claims` lists the claims")
+    })?;
+    let chosen = Chosen::new(&subject, &args.expression.program)?;
+    let specimen = Specimen::recalled(chosen.claim(), instance, answer.flatten())?;
+    let finding = Finding::new(chosen.claim(), specimen, Role::Unshrunk, None).map_err(about(&args.file))?;
+    Ok((chosen, finding))
+}
+
+fn verdict_reply(Finding { subject, report, .. }: &Finding) -> Reply {
+    let exit = match report.verdict {
+        Verdict::Holds | Verdict::Inapplicable => Exit::AsExpected,
+        Verdict::Violated => Exit::Violation,
+        Verdict::Undecided => Exit::NoAnswer,
+    };
+    Reply {
+        text: format!("{subject}: {}\n{}", report.verdict, report_text(report)),
+        json: report_to_json(subject, report),
+        exit,
+    }
+}
+
+pub(super) fn check(args: &Check) -> Result<Reply, Failure> {
+    Ok(verdict_reply(&judge(args)?.1))
+}
+
+pub(super) fn shrink(args: &Check, out: &Path) -> Result<Reply, Failure> {
+    let (chosen, first) = judge(args)?;
+    if first.report.verdict != Verdict::Violated {
+        let mut reply = verdict_reply(&first);
+        reply.text += "It is no violation, so there is nothing to shrink.\n";
+        reply.json["counterexample"] = json!(null);
+        return Ok(reply);
+    }
+    let (claim, _spinner) = (chosen.claim(), progress::bar("{spinner} shrinking, {elapsed}", 0));
+    let violation = Sighting { slack: first.report.slack, fault: first.report.fault, specimen: first.specimen.clone() };
+    let smallest =
+        crate::search::shrink(Trial { claim, space: &claim.space() }, violation, &progress::interrupt_on_signal())?;
+    let finding = Finding::new(claim, smallest.specimen, Role::Smallest, None).map_err(about(&args.file))?;
+    let (path, mut reply) = (finding.save(out)?, verdict_reply(&finding));
+    let [before, after] = [&first, &finding].map(|finding| finding.instance().individuals() as u64);
+    reply.text = format!(
+        "{} is violated; shrunk from {} to {after}\n{}",
+        finding.subject,
+        counted(before, "individual"),
+        finding_text(&finding, &path)
+    );
+    (reply.json["counterexample"], reply.json["instance"]) =
+        (json!(path.to_string_lossy()), instance_to_json(finding.instance()));
+    Ok(reply)
+}
+
+pub(super) fn solve(file: &Path, method: Method) -> Result<Reply, Failure> {
+    let (instance, _) = read_instance_file(file)?;
+    let _spinner = progress::bar("{spinner} solving, {elapsed}", 0);
+    let solution = crate::optimum::solve(&instance, method).map_err(|error| Failure {
+        message: format!("{}: {error}", display_name(file)),
+        exit: if matches!(error, SolveError::NoAnswer(_)) { Exit::NoAnswer } else { Exit::BadInput },
+    })?;
+    Ok(Reply { text: solution_text(&solution), json: solution_json(&solution), exit: Exit::AsExpected })
+}
+
+pub(super) fn replay(paths: &[PathBuf], program: &Program) -> Result<Reply, Failure> {
+    let candidate = program.start()?;
+    let files: Vec<Replayed> =
+        paths.iter().map(|path| store::replay(path, candidate.as_ref())).flatten_ok().try_collect()?;
+    let count = |standing: Standing| files.iter().filter(|file| file.standing == standing).count();
+    let [confirmed, not_rerun, changed, unreadable] =
+        [Standing::Confirmed, Standing::NotRerun, Standing::Changed, Standing::Unreadable].map(count);
+    let mut text = String::new();
+    for Replayed { path, standing, detail } in &files {
+        let label = match standing {
+            Standing::Confirmed => "confirmed",
+            Standing::NotRerun => "not rerun",
+            Standing::Changed => "CHANGED",
+            Standing::Unreadable => "UNREADABLE",
+        };
+        if *standing == Standing::Unreadable {
+            super::notify(&format!("error: {detail}"));
+        }
+        text += &format!(
+            "{label:10}  {}{}\n",
+            display_name(path),
+            if *standing == Standing::Unreadable { String::new() } else { format!(": {detail}") }
+        );
+    }
+    text += &format!("{confirmed} confirmed, {changed} changed, {unreadable} unreadable, {not_rerun} not rerun\n");
+    let exit = match () {
+        () if changed > 0 => Exit::Violation,
+        () if unreadable > 0 => Exit::BadInput,
+        () if confirmed == 0 => {
+            text += "Nothing was decided.\n";
+            Exit::NoAnswer
+        }
+        () => Exit::AsExpected,
+    };
+    let files = files
+        .iter()
+        .map(|file| json!({"path": file.path.to_string_lossy(), "status": file.standing, "detail": file.detail}));
+    let json = json!({"confirmed": confirmed, "changed": changed, "unreadable": unreadable, "not_rerun": not_rerun, "files": files.collect_vec()});
+    Ok(Reply { text, json, exit })
+}

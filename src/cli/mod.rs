@@ -1,0 +1,143 @@
+//! The command line: the only place that prints.
+
+mod args;
+mod campaign;
+mod construct;
+mod experiment;
+mod instance;
+mod progress;
+mod sizes;
+mod worst_case;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use self::args::{Arguments, Command};
+use crate::claims::{PaperClaim, claim, claims};
+use crate::model::file::{pretty, quote};
+use crate::report::html::Page;
+use crate::report::{catalogue, text};
+use crate::store::write_atomically;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    AsExpected = 0,
+    Violation = 1,
+    BadInput = 2,
+    NoAnswer = 3,
+}
+
+struct Reply {
+    text: String,
+    json: Value,
+    exit: Exit,
+}
+
+struct Failure {
+    message: String,
+    exit: Exit,
+}
+
+impl Failure {
+    fn bad_input(message: impl ToString) -> Self {
+        Self { message: message.to_string(), exit: Exit::BadInput }
+    }
+
+    fn no_answer(message: impl ToString) -> Self {
+        Self { message: message.to_string(), exit: Exit::NoAnswer }
+    }
+}
+
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::bad_input(error)
+    }
+}
+
+/// Runs the `teamcheck` command on the process's arguments.
+#[doc(hidden)]
+pub fn run_command_line() -> ExitCode {
+    let arguments = Arguments::parse();
+    let (output, exit) = match dispatch(arguments.command) {
+        Ok(reply) if arguments.json => (pretty(&reply.json) + "\n", reply.exit),
+        Ok(reply) => (reply.text.split('\t').map(text::harmless).join("\t"), reply.exit),
+        Err(Failure { message, exit }) => {
+            notify(&format!("error: {message}"));
+            (if arguments.json { pretty(&json!({"error": message})) + "\n" } else { String::new() }, exit)
+        }
+    };
+    match std::io::stdout().write_all(output.as_bytes()).and_then(|()| std::io::stdout().flush()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            notify(&format!("error: standard output cannot be written: {error}"));
+            ExitCode::from(Exit::BadInput as u8)
+        }
+        _ => ExitCode::from(exit as u8),
+    }
+}
+
+fn notify(message: &str) {
+    // With stderr gone there is nowhere left to complain.
+    let _ = writeln!(std::io::stderr(), "{}", text::harmless(message));
+}
+
+fn dispatch(command: Command) -> Result<Reply, Failure> {
+    match command {
+        Command::Verify(args) => campaign::verify(&args),
+        Command::Claims { claim, markdown } => list_claims(claim.as_deref(), markdown),
+        Command::Check(args) => instance::check(&args),
+        Command::Solve { file, method } => instance::solve(&file, method),
+        Command::Search(args) => campaign::search(&args),
+        Command::Shrink { check, out } => instance::shrink(&check, &out.out),
+        Command::Replay { paths, candidate } => instance::replay(&paths, &candidate),
+        Command::Construct(args) => construct::run(&args),
+        Command::WorstCase(args) => worst_case::run(&args),
+        Command::Experiment(args) => experiment::run(&args),
+        Command::Merge { folders, out, html } => campaign::merge(&folders, &out.out, html.html.as_deref()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "teamcheck", &mut script);
+            let text = String::from_utf8_lossy(&script).into_owned();
+            Ok(Reply { json: json!({"script": text}), text, exit: Exit::AsExpected })
+        }
+    }
+}
+
+fn named_claim(id: &str) -> Result<&'static PaperClaim, Failure> {
+    claim(id).ok_or_else(|| {
+        let stem: String = id.to_lowercase().replace('_', "-").chars().take(4).collect();
+        let alike =
+            claims().into_iter().map(|claim| claim.id).filter(|known| known.starts_with(&stem)).take(8).join(", ");
+        let hint = if alike.is_empty() { String::new() } else { format!(" (similar: {alike})") };
+        Failure::bad_input(format!("there is no claim {}{hint}; `teamcheck claims` lists them", quote(id)))
+    })
+}
+
+fn list_claims(id: Option<&str>, markdown: bool) -> Result<Reply, Failure> {
+    let (text, json) = match id.map(named_claim).transpose()? {
+        Some(claim) => (catalogue::explanation(claim), catalogue::json(claim)),
+        None => {
+            let all = claims();
+            let text = if markdown { catalogue::markdown(&all) } else { catalogue::list(&all) };
+            (text, json!({"claims": all.into_iter().map(catalogue::json).collect_vec()}))
+        }
+    };
+    Ok(Reply { text, json, exit: Exit::AsExpected })
+}
+
+/// A file that cannot be written must not cost the user the result, so that is still printed.
+fn write_beside(reply: &mut Reply, path: Option<&Path>, content: impl FnOnce() -> String) {
+    if let Some(Err(error)) = path.map(|path| write_atomically(path, &content())) {
+        notify(&format!("error: {error}"));
+        reply.exit = Exit::BadInput;
+    }
+}
+
+fn with_page(mut reply: Reply, path: Option<&Path>, page: impl FnOnce() -> Page) -> Reply {
+    write_beside(&mut reply, path, || page().finish());
+    reply
+}

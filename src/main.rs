@@ -1,0 +1,5 @@
+//! The `teamcheck` command.
+
+fn main() -> std::process::ExitCode {
+    teamcheck::run_command_line()
+}

@@ -1,0 +1,71 @@
+//! The paper's Figure 1, c_a against a, with tested instances and exact worst cases over it.
+
+use super::html::{Page, Part};
+use super::plot::{Plot, Style};
+use crate::claims::{Verdict, check, claim, linear_guarantee, theorem_1_guarantee};
+use crate::generate::CostClass;
+use crate::model::{Evaluator, Instance};
+use crate::number::{Precision, Rational, Real};
+use crate::optimum::optima;
+use crate::select::greedy;
+use crate::worst_case::Certificate;
+
+const LARGEST_A: f64 = 100.0;
+
+pub(crate) struct FigureOne(Plot);
+
+/// (a, greedy's worst ratio), for an instance that meets Theorem 1's hypotheses.
+fn point(instance: &Instance) -> Option<(f64, f64)> {
+    (check(claim("thm1")?, instance).ok()?.verdict == Verdict::Holds).then_some(())?;
+    let evaluator = Evaluator::new(instance, Precision::Exact);
+    let optimum = optima(&evaluator).ok()?.pop()?;
+    let least =
+        greedy::outcomes(&evaluator).ok()?.iter().map(|pick| pick.profit().approx()).fold(f64::INFINITY, f64::min);
+    Some((optimum.utility.approx() / optimum.cost.approx(), least / optimum.profit().approx()))
+        .filter(|&(a, _)| a <= LARGEST_A)
+}
+
+impl FigureOne {
+    pub(crate) fn new<'a>(tested: impl Iterator<Item = &'a Instance>, certificates: &[&Certificate]) -> Self {
+        let curve = |guarantee: fn(&Real) -> Option<Real>| {
+            (1..=200).filter_map(move |step| {
+                let a = Rational::significant(LARGEST_A.powf(f64::from(step) / 200.0), 6);
+                Some((a.approx(), guarantee(&a.clone().into())?.approx() / (a.approx() - 1.0)))
+            })
+        };
+        let exact = |is_linear: bool| {
+            let of_class = certificates
+                .iter()
+                .filter(move |certificate| matches!(certificate.problem.cost, CostClass::Linear(_)) == is_linear);
+            of_class
+                .filter_map(|certificate| Some((certificate.problem.cost.a()?.approx(), certificate.bound.approx())))
+        };
+        let mut plot = Plot::new("Greedy's share of the optimal profit", "a = u*/c*", "p(greedy) / p(optimum)")
+            .log_x()
+            .with("tested instances", Style::Cloud, tested.filter_map(point))
+            .with(
+                "c_a: Theorem 1, convex cost",
+                Style::Line,
+                curve(|a| theorem_1_guarantee(a, &Real::ONE, Precision::Machine).ok()),
+            )
+            .with(
+                "bound (8): linear cost",
+                Style::Line,
+                curve(|a| Some(linear_guarantee(a, &Real::ONE, Precision::Machine))),
+            )
+            .with("exact worst case of one size, convex", Style::Marks, exact(false))
+            .with("exact worst case of one size, linear", Style::Marks, exact(true));
+        (plot.size, plot.y_includes) = ((800, 480), vec![0.0, 1.0]);
+        Self(plot)
+    }
+
+    pub(crate) fn svg(&self) -> String {
+        self.0.svg()
+    }
+
+    pub(crate) fn add_to(&self, page: &mut Page) {
+        page.add("h2", "The guarantee against a (the paper's Figure 1)");
+        page.add("p", &format!("Points are shown up to a = {LARGEST_A}. The tested instances are a sample of those that meet Theorem 1's hypotheses, each at greedy's worst tie-break."));
+        page.side_by_side([Part::plot(&self.0)]);
+    }
+}

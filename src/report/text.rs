@@ -1,0 +1,88 @@
+//! Numbers, tables and commands for a terminal.
+
+use std::path::Path;
+
+use itertools::Itertools;
+
+use crate::number::Real;
+
+/// A header and rows, which can be set as text or as HTML.
+pub(crate) struct Table {
+    pub(super) header: Vec<String>,
+    pub(super) rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub(crate) fn new(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        Self { header: header.iter().map(|&name| name.into()).collect(), rows: rows.into_iter().collect() }
+    }
+
+    /// A row of one cell in a wider table is a heading.
+    pub(super) fn is_heading(&self, row: &[String]) -> bool {
+        row.len() == 1 && self.header.len() > 1
+    }
+
+    pub(crate) fn text(&self) -> String {
+        let all = || std::iter::once(&self.header).chain(&self.rows);
+        let width = |column: usize| {
+            all()
+                .filter(|row| !self.is_heading(row))
+                .filter_map(|row| row.get(column))
+                .map(|cell| cell.chars().count())
+                .max()
+        };
+        let widths = (0..self.header.len()).map(|column| width(column).unwrap_or(0)).collect_vec();
+        let line = |row: &Vec<String>| match self.is_heading(row) {
+            true => format!("{}\n", row[0]),
+            false => {
+                format!("  {}", row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).join("  "))
+                    .trim_end()
+                    .to_string()
+                    + "\n"
+            }
+        };
+        all().map(line).collect()
+    }
+}
+
+/// With commas between the thousands.
+pub(crate) fn count(number: u64) -> String {
+    let digits = number.to_string().into_bytes();
+    digits.rchunks(3).rev().map(String::from_utf8_lossy).join(",")
+}
+
+pub(crate) fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+}
+
+/// The exact fraction where it is short, with a decimal beside it.
+pub(crate) fn value(number: &Real) -> String {
+    const LONGEST: usize = 40;
+    match number
+        .as_rational()
+        .filter(|exact| exact.bits() < 8 * LONGEST)
+        .map(|exact| (exact.is_integer(), exact.to_string()))
+    {
+        Some((true, exact)) => exact,
+        Some((false, exact)) if exact.len() <= LONGEST => format!("{exact} ≈ {}", decimal(number.approx())),
+        _ => format!("≈ {}", decimal(number.approx())),
+    }
+}
+
+pub(super) fn decimal(number: f64) -> String {
+    if number == 0.0 || (1e-3..1e9).contains(&number.abs()) { format!("{number:.6}") } else { format!("{number:.5e}") }
+}
+
+/// A path as one word of a shell command.
+pub(crate) fn word(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let text = if text.starts_with('-') { format!("./{text}") } else { text.into_owned() };
+    shlex::try_quote(&text).map_or_else(|_| text.clone(), String::from)
+}
+
+/// Users' text cannot move the cursor or change the colours.
+pub(crate) fn harmless(text: &str) -> String {
+    text.chars()
+        .map(|c| if c.is_control() && c != '\n' { c.escape_default().to_string() } else { c.to_string() })
+        .collect()
+}

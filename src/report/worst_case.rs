@@ -1,0 +1,120 @@
+//! Exact worst cases, and a certificate set out as a proof.
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::figure_one::FigureOne;
+use super::html::Page;
+use super::instance::add_finding;
+use super::text::{Table, counted, value, word};
+use crate::number::Real;
+use crate::store::value_to_json;
+use crate::worst_case::{Certificate, System, WorstCase};
+
+const MAX_EXPLAINED_ROWS: usize = 2000;
+
+pub(crate) struct Solved {
+    pub(crate) found: WorstCase,
+    pub(crate) paper_bound: (&'static str, Real),
+    pub(crate) witness: PathBuf,
+    pub(crate) certificate: PathBuf,
+}
+
+fn table(all: &[Solved]) -> Table {
+    let row = |Solved { found, paper_bound: (claim, bound), .. }: &Solved| {
+        let Certificate { problem, bound: ratio, proofs } = &found.certificate;
+        let a = problem.cost.a().map_or("-".into(), ToString::to_string);
+        let sizes = [problem.n, problem.k].map(|size| size.to_string());
+        sizes
+            .into_iter()
+            .chain([
+                problem.cost.name().into(),
+                a,
+                value(&ratio.clone().into()),
+                format!("{} ({claim})", value(bound)),
+                proofs.len().to_string(),
+            ])
+            .collect()
+    };
+    Table::new(&["n", "k", "cost", "a", "worst ratio", "paper's bound", "cases"], all.iter().map(row))
+}
+
+pub(crate) fn text(all: &[Solved]) -> String {
+    let mut files = all
+        .iter()
+        .map(|solved| format!("  teamcheck replay {} {}\n", word(&solved.witness), word(&solved.certificate)));
+    format!(
+        "{}\nEach ratio is exact: a witness attains it, and a certificate shows that no instance is below it.\n{}",
+        table(all).text(),
+        files.join("")
+    )
+}
+
+pub(crate) fn json(solved: &Solved) -> Value {
+    let Certificate { problem, bound, proofs } = &solved.found.certificate;
+    json!({
+        "n": problem.n, "k": problem.k, "cost": problem.cost.name(), "a": problem.cost.a().map(|a| value_to_json(&a.clone().into())),
+        "ratio": value_to_json(&bound.clone().into()), "bound": value_to_json(&solved.paper_bound.1), "claim": solved.paper_bound.0, "cases": proofs.len(),
+        "witness": solved.witness.to_string_lossy(), "certificate": solved.certificate.to_string_lossy(),
+    })
+}
+
+pub(crate) fn page(all: &[Solved]) -> Page {
+    let mut page = Page::new("teamcheck worst-case");
+    page.table(&table(all));
+    FigureOne::new(std::iter::empty(), &all.iter().map(|solved| &solved.found.certificate).collect_vec())
+        .add_to(&mut page);
+    page.add("p", "A cardinality bound has no finite a, so its worst cases stand in the table only.");
+    page.add("h2", "Witnesses");
+    all.iter().for_each(|solved| {
+        add_finding(&mut page, &solved.found.certificate.problem.to_string(), &solved.found.witness, &solved.witness)
+    });
+    page
+}
+
+fn reason(name: &str) -> &'static str {
+    match name.split(' ').next() {
+        Some("submodular") => "u is submodular",
+        Some("monotone") => "u is monotone",
+        Some("greedy") => "greedy takes the best gain",
+        Some("hires") => "greedy's hire pays",
+        Some("stops") => "greedy stops",
+        Some("convex") => "c is convex, and not negative",
+        Some("optimal") => "the optimum is optimal",
+        _ => "u* = a c*",
+    }
+}
+
+pub(crate) fn explanation(Certificate { problem, bound, proofs }: &Certificate) -> String {
+    let rows: usize = proofs.iter().map(|proof| proof.multipliers.len()).sum();
+    let mut text = format!("\nClaim: for {problem}, p(greedy) ≥ {bound} p*.\n");
+    if rows > MAX_EXPLAINED_ROWS {
+        return text
+            + &format!(
+                "Its proof has {rows} inequalities, and --explain prints at most {MAX_EXPLAINED_ROWS}. They are in the certificate.\n"
+            );
+    }
+    text += &format!(
+        "Number greedy's hires 0, 1, ... in order. Each o is another member of the optimum, and u is averaged over the\n\
+         ways to choose those; u{{}} = 0. In each of the {}, add up the inequalities with their weights.\n",
+        counted(proofs.len() as u64, "case")
+    );
+    for (number, proof) in (1..).zip(proofs) {
+        let system = System::new(problem, &proof.scenario);
+        let used = proof.multipliers.iter().filter_map(|(name, weight)| {
+            let (_, form) = system.rows.iter().find(|(known, _)| known == name)?;
+            Some(vec![weight.to_string(), format!("{} ≥ {}", form.side(true), form.side(false)), reason(name).into()])
+        });
+        let goal = system.goal(bound);
+        let sum =
+            vec!["sum".into(), format!("{} ≥ {}", goal.side(true), goal.side(false)), "which is the claim".into()];
+        text += &format!(
+            "\nCase {number}: {}.\n{}",
+            proof.scenario,
+            Table::new(&["weight", "inequality", "because"], used.chain([sum])).text()
+        );
+    }
+    text
+}

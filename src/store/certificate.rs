@@ -1,0 +1,78 @@
+//! A certificate on disk.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use serde_json::{Map, json};
+
+use super::files::{files_under, slug, write_atomically};
+use crate::generate::CostClass;
+use crate::model::InputError;
+use crate::model::file::{Node, VERSION, number_to_json, pretty, read_text};
+use crate::worst_case::{Certificate, Problem, Proof, Scenario};
+
+const PREFIX: &str = "certificate-";
+
+pub(crate) fn save_certificate(certificate: &Certificate, folder: &Path) -> io::Result<PathBuf> {
+    let Problem { n, k, cost } = &certificate.problem;
+    let cases = certificate.proofs.iter().map(|Proof { scenario, multipliers }| {
+        let multipliers: Map<_, _> =
+            multipliers.iter().map(|(name, weight)| (name.clone(), number_to_json(weight))).collect();
+        json!({"steps": scenario.steps, "shared": scenario.shared.to_vec(), "multipliers": multipliers})
+    });
+    let body = json!({
+        "n": n, "k": k, "cost": cost.name(), "a": cost.a().map(number_to_json),
+        "bound": number_to_json(&certificate.bound), "cases": cases.collect_vec(),
+    });
+    let a = cost.a().map(|a| format!("-a{}", slug(&a.to_string().replace('/', " over ")))).unwrap_or_default();
+    let path = folder.join(format!("{PREFIX}{}{a}-n{n}-k{k}.json", cost.name()));
+    write_atomically(&path, &(pretty(&json!({"version": VERSION, "certificate": body})) + "\n"))?;
+    Ok(path)
+}
+
+pub(super) fn read_certificate(root: &Node) -> Result<Certificate, InputError> {
+    const SIZES: std::ops::RangeInclusive<usize> = 0..=63;
+    let file = root.fields()?;
+    file.check_version()?;
+    file.allow_only(&["version", "certificate"])?;
+    let node = file.required("certificate")?;
+    let fields = node.fields()?;
+    fields.allow_only(&["n", "k", "cost", "a", "bound", "cases"])?;
+    let a = fields.optional("a").filter(|a| !a.is_null()).map(Node::number).transpose()?;
+    let cost = match (&*fields.required("cost")?.string()?, a) {
+        ("cardinality", None) => CostClass::Cardinality,
+        ("convex", Some(a)) => CostClass::Convex(a),
+        ("linear", Some(a)) => CostClass::Linear(a),
+        _ => {
+            return Err(fields.required("cost")?.error("expected cardinality with no a, or convex or linear with an a"));
+        }
+    };
+    let problem = Problem { n: fields.required("n")?.whole(SIZES)?, k: fields.required("k")?.whole(SIZES)?, cost };
+    problem.fault().map_or(Ok(()), |fault| Err(node.error(fault)))?;
+    let proofs = fields.required("cases")?.list(|case| {
+        let case = case.fields()?;
+        case.allow_only(&["steps", "shared", "multipliers"])?;
+        let shared = case.required("shared")?.list(|hire| hire.whole(SIZES))?.into_iter().collect();
+        let multipliers = case.required("multipliers")?.fields()?;
+        let multipliers =
+            multipliers.entries().iter().map(|(name, weight)| weight.number().map(|weight| (name.clone(), weight)));
+        Ok(Proof {
+            scenario: Scenario { steps: case.required("steps")?.whole(SIZES)?, shared },
+            multipliers: multipliers.try_collect()?,
+        })
+    })?;
+    Ok(Certificate { problem, bound: fields.required("bound")?.number()?, proofs })
+}
+
+/// The files under a folder that are named as certificates, read but not yet checked.
+pub(crate) fn certificates_under(folder: &Path) -> Result<Vec<(PathBuf, Certificate)>, InputError> {
+    let is_named_so = |path: &PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(PREFIX));
+    let read = |path: PathBuf| {
+        let text = read_text(&path)?;
+        let certificate =
+            Node::root(&text).and_then(|root| read_certificate(&root)).map_err(|error| error.in_file(&path))?;
+        Ok((path, certificate))
+    };
+    files_under(folder)?.into_iter().filter(is_named_so).map(read).collect()
+}

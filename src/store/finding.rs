@@ -1,0 +1,131 @@
+//! A finding on disk: an instance file with one more key.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Map, Value, json};
+
+use super::TOOL_VERSION;
+use super::files::{digest, slug, write_atomically};
+use crate::claims::{Answer, Report, Verdict};
+use crate::model::file::{Node, instance_to_json, pretty, read_instance, read_text};
+use crate::model::{InputError, Instance};
+use crate::number::{Rational, Real};
+use crate::search::{Finding, Subject};
+
+pub(crate) fn value_to_json(value: &Real) -> Value {
+    match value.as_rational() {
+        Some(exact) => json!({"exact": exact.to_string(), "approx": exact.approx()}),
+        None => {
+            let (lower, upper) = value.enclosure();
+            json!({"exact": null, "approx": lower.midpoint(upper), "lower": lower, "upper": upper})
+        }
+    }
+}
+
+pub(crate) fn report_to_json(subject: &Subject, report: &Report) -> Value {
+    let mut json = json!(subject);
+    json["verdict"] = json!(report.verdict);
+    json["lhs"] = json!(report.lhs().map(value_to_json));
+    json["relation"] = json!(report.sides.as_ref().map(|(_, relation, _)| relation));
+    json["rhs"] = json!(report.rhs().map(value_to_json));
+    json["reason"] = json!(report.reason);
+    json["teams"] =
+        report.teams.iter().map(|(name, members)| (name.clone(), json!(members))).collect::<Map<_, _>>().into();
+    if let Some(fault) = report.fault {
+        json["fault"] = json!(fault);
+    }
+    json
+}
+
+impl Finding {
+    pub(crate) fn to_json(&self) -> Value {
+        let mut finding = report_to_json(&self.subject, &self.report);
+        if let Some(answer) = &self.specimen.answer {
+            finding["candidate"] = json!({"command": self.program, "answer": answer});
+        }
+        if !self.names.is_empty() {
+            finding["names"] = json!(self.names);
+        }
+        finding["role"] = json!(self.role);
+        finding["seed"] = json!(self.seed);
+        finding["teamcheck"] = json!(TOOL_VERSION);
+        let mut file = instance_to_json(self.instance());
+        file["finding"] = finding;
+        file
+    }
+
+    /// Writes it into this folder, under a name made from the claim and the content, and gives the file's path.
+    pub fn save(&self, folder: impl AsRef<Path>) -> io::Result<PathBuf> {
+        let subject = match &self.subject {
+            Subject::Claim { claim } => slug(claim),
+            Subject::Expression { .. } => "conjecture".into(),
+        };
+        let fault = self.report.fault.map(|fault| format!("-{fault}")).unwrap_or_default();
+        let content = digest(json!([self.subject, self.instance().to_json(), self.specimen.answer]).to_string());
+        let path = folder.as_ref().join(format!("{subject}{fault}-{}-{content}.json", self.role));
+        write_atomically(&path, &(pretty(&self.to_json()) + "\n"))?;
+        Ok(path)
+    }
+}
+
+/// What a stored finding says.
+pub(crate) struct Recorded {
+    pub(crate) subject: Subject,
+    pub(super) verdict: Verdict,
+    /// Where they are rational.
+    pub(super) sides: [Option<Rational>; 2],
+    pub(crate) answer: Option<Answer>,
+}
+
+impl Recorded {
+    pub(super) fn read(node: &Node) -> Result<Self, InputError> {
+        let fields = node.fields()?;
+        fields.allow_only(&[
+            "claim",
+            "expression",
+            "assume",
+            "verdict",
+            "lhs",
+            "relation",
+            "rhs",
+            "reason",
+            "teams",
+            "fault",
+            "candidate",
+            "names",
+            "role",
+            "seed",
+            "teamcheck",
+        ])?;
+        let subject = match (fields.optional("claim"), fields.optional("expression")) {
+            (Some(claim), None) => Subject::Claim { claim: claim.string()? },
+            (None, Some(expression)) => {
+                let assume = fields.optional("assume").map(|list| list.list(Node::string)).transpose()?;
+                Subject::Expression { expression: expression.string()?, assume: assume.unwrap_or_default() }
+            }
+            _ => return Err(node.error("a finding needs either \"claim\" or \"expression\"")),
+        };
+        let side = |key: &str| match fields.optional(key).filter(|side| !side.is_null()) {
+            Some(side) => {
+                side.fields()?.optional("exact").filter(|exact| !exact.is_null()).map(Node::long_number).transpose()
+            }
+            None => Ok(None),
+        };
+        let answer = fields
+            .optional("candidate")
+            .map(|candidate| candidate.fields()?.required("answer")?.parse())
+            .transpose()?;
+        Ok(Self { subject, verdict: fields.required("verdict")?.parse()?, sides: [side("lhs")?, side("rhs")?], answer })
+    }
+}
+
+/// An instance file, and its finding if it has one.
+pub(crate) fn read_instance_file(path: &Path) -> Result<(Instance, Option<Recorded>), InputError> {
+    let text = read_text(path)?;
+    let read = || {
+        let root = Node::root(&text)?;
+        Ok((read_instance(&root)?, root.fields()?.optional("finding").map(Recorded::read).transpose()?))
+    };
+    read().map_err(|error: InputError| error.in_file(path))
+}

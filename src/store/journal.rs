@@ -1,0 +1,150 @@
+//! A campaign's record of finished blocks: one JSON document a line, only ever appended to.
+
+use std::collections::BTreeMap;
+use std::fs::{File, TryLockError};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use super::files::{StoreError, cannot_write, digest};
+use crate::model::InputError;
+use crate::model::file::read_bytes;
+use crate::search::{Ending, Shard, Subject, Tally};
+
+pub(super) const EXTENSION: &str = "journal";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Header {
+    pub(super) claims: Vec<Subject>,
+    pub(super) seed: u64,
+    /// Everything else that decides the result. Shards of one campaign agree on all of it.
+    pub(super) settings: Map<String, Value>,
+    pub(super) shard: Shard,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Line {
+    claim: usize,
+    /// Since the campaign began, over all of its starts.
+    elapsed: Duration,
+    mark: Mark,
+    tally: Tally,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Mark {
+    Block(u64),
+    /// The claim's whole tally, with its witnesses shrunk.
+    Result(Ending),
+}
+
+#[derive(Default)]
+pub(super) struct ClaimHistory {
+    pub(super) blocks: BTreeMap<u64, Tally>,
+    pub(super) result: Option<(Tally, Ending)>,
+}
+
+pub(super) struct History {
+    pub(super) header: Header,
+    pub(super) claims: Vec<ClaimHistory>,
+    elapsed: Duration,
+    /// Of the whole lines. A kill can leave a part of one more.
+    length: usize,
+}
+
+impl History {
+    fn empty(header: Header) -> Self {
+        Self {
+            claims: header.claims.iter().map(|_| ClaimHistory::default()).collect(),
+            header,
+            elapsed: Duration::ZERO,
+            length: 0,
+        }
+    }
+
+    /// `None` if not even the header was written.
+    pub(super) fn parse(bytes: &[u8]) -> Result<Option<Self>, InputError> {
+        let mut lines = (1..).zip(bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| line.ends_with(b"\n")));
+        let damaged = |number: usize, cause: String| {
+            InputError::at(
+                format!("line {number}"),
+                format!("the journal is damaged ({cause}); delete it to start again"),
+            )
+        };
+        let Some((_, first)) = lines.next() else { return Ok(None) };
+        let header: Header = serde_json::from_slice(first).map_err(|error| damaged(1, error.to_string()))?;
+        if !header.shard.is_valid() {
+            return Err(damaged(1, format!("there is no shard {}", header.shard)));
+        }
+        let mut history = Self { length: first.len(), ..Self::empty(header) };
+        for (number, text) in lines {
+            let line: Line = serde_json::from_slice(text).map_err(|error| damaged(number, error.to_string()))?;
+            let claim = history.claims.get_mut(line.claim).ok_or_else(|| damaged(number, "no such claim".into()))?;
+            match line.mark {
+                Mark::Block(block) => _ = claim.blocks.insert(block, line.tally),
+                Mark::Result(ending) => claim.result = Some((line.tally, ending)),
+            }
+            (history.elapsed, history.length) = (line.elapsed, history.length + text.len());
+        }
+        Ok(Some(history))
+    }
+
+    pub(super) fn read(path: &Path) -> Result<Option<Self>, InputError> {
+        Self::parse(&read_bytes(path)?).map_err(|error| error.in_file(path))
+    }
+}
+
+pub(super) struct Journal {
+    path: PathBuf,
+    /// Absent where an identical run holds the file.
+    file: Option<File>,
+    earlier: Duration,
+    start: Instant,
+}
+
+impl Journal {
+    /// Opens the campaign's journal under `out`, and gives what earlier starts have done.
+    pub(super) fn open(out: &Path, header: Header, must_own: bool) -> Result<(Self, Vec<ClaimHistory>), StoreError> {
+        let (first_line, Shard { index, count }) = (json!(header).to_string() + "\n", header.shard);
+        let path = out.join(format!("shard-{index}-of-{count}-{}.{EXTENSION}", digest(&first_line)));
+        std::fs::create_dir_all(out).map_err(cannot_write(out))?;
+        let mut file = File::options().create(true).append(true).open(&path).map_err(cannot_write(&path))?;
+        // Some cluster file systems have no locks, and that is no reason to stop.
+        if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+            if must_own {
+                return Err(InputError::new("another process is running this shard").in_file(&path).into());
+            }
+            return Ok((
+                Self { path, file: None, earlier: Duration::ZERO, start: Instant::now() },
+                History::empty(header).claims,
+            ));
+        }
+        let history =
+            History::read(&path)?.filter(|history| history.header == header).unwrap_or(History::empty(header));
+        file.set_len(history.length as u64).map_err(cannot_write(&path))?;
+        if history.length == 0 {
+            file.write_all(first_line.as_bytes()).map_err(cannot_write(&path))?;
+        }
+        Ok((Self { path, file: Some(file), earlier: history.elapsed, start: Instant::now() }, history.claims))
+    }
+
+    pub(super) fn elapsed(&self) -> Duration {
+        self.earlier.saturating_add(self.start.elapsed())
+    }
+
+    pub(super) fn append(&mut self, claim: usize, mark: Mark, tally: &Tally) -> io::Result<()> {
+        let line = serde_json::to_string(&Line { claim, elapsed: self.elapsed(), mark, tally: tally.clone() })? + "\n";
+        self.file.as_mut().map_or(Ok(()), |file| file.write_all(line.as_bytes())).map_err(cannot_write(&self.path))
+    }
+
+    pub(super) fn remove(self) -> io::Result<()> {
+        match self.file.as_ref().map(|_| std::fs::remove_file(&self.path)) {
+            Some(Err(error)) if error.kind() != io::ErrorKind::NotFound => Err(cannot_write(&self.path)(error)),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Decides stored findings and certificates again.
+
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::Recorded;
+use super::certificate::read_certificate;
+use super::files::{files_under, has_extension};
+use crate::claims::{Candidate, Claim, Conjecture, Fault, Specimen, claim, explain};
+use crate::model::InputError;
+use crate::model::file::{Node, quote, read_instance, read_text};
+use crate::search::Subject;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Standing {
+    Confirmed,
+    /// A crash or a hang, which only the program itself can show again.
+    NotRerun,
+    /// A different verdict or side, or a rejected certificate.
+    Changed,
+    Unreadable,
+}
+
+pub(crate) struct Replayed {
+    pub(crate) path: PathBuf,
+    pub(crate) standing: Standing,
+    pub(crate) detail: String,
+}
+
+/// In a folder, only hidden files, notes in Markdown and campaign journals are passed over.
+pub(crate) fn replay(path: &Path, candidate: Option<&Candidate>) -> Result<Vec<Replayed>, InputError> {
+    let is_stored =
+        |file: &PathBuf| file == path || !(has_extension(file, "md") || has_extension(file, super::journal::EXTENSION));
+    let replay_file = |path: PathBuf| {
+        let replayed =
+            read_text(&path).and_then(|text| replay_text(&text, candidate).map_err(|error| error.in_file(&path)));
+        let (standing, detail) = replayed.unwrap_or_else(|error| (Standing::Unreadable, error.to_string()));
+        Replayed { path, standing, detail }
+    };
+    Ok(files_under(path)?.into_iter().filter(is_stored).map(replay_file).collect())
+}
+
+pub(crate) fn replay_text(text: &str, candidate: Option<&Candidate>) -> Result<(Standing, String), InputError> {
+    let root = Node::root(text)?;
+    let fields = root.fields()?;
+    if fields.optional("certificate").is_some() {
+        let certificate = read_certificate(&root)?;
+        return Ok(match certificate.check() {
+            Ok(()) => {
+                (Standing::Confirmed, format!("certifies the ratio {} for {}", certificate.bound, certificate.problem))
+            }
+            Err(reason) => (Standing::Changed, format!("the certificate is rejected: {reason}")),
+        });
+    }
+    let instance = read_instance(&root)?;
+    let node = fields.optional("finding").ok_or_else(|| {
+        root.error("this instance has no \"finding\" to replay; `teamcheck check` decides a claim on it")
+    })?;
+    let recorded = Recorded::read(node)?;
+    let conjecture;
+    let claim: &dyn Claim = match &recorded.subject {
+        Subject::Claim { claim: id } => {
+            claim(id).ok_or_else(|| node.error(format!("there is no built-in claim {}", quote(id))))?
+        }
+        Subject::Expression { expression, assume } => {
+            conjecture = Conjecture::read(expression, assume, candidate).map_err(|error| node.error(error))?;
+            &conjecture
+        }
+    };
+    let specimen = Specimen::recalled(claim, instance, recorded.answer).map_err(|error| node.error(error))?;
+    let report = explain(claim, &specimen).map_err(|error| root.error(error))?;
+    let subject = &recorded.subject;
+    if report.verdict != recorded.verdict {
+        return Ok((
+            Standing::Changed,
+            format!("{subject}: stored as {}, but is now {}: {}", recorded.verdict, report.verdict, report.reason),
+        ));
+    }
+    for (name, stored, now) in itertools::izip!(["left", "right"], &recorded.sides, [report.lhs(), report.rhs()]) {
+        if let (Some(stored), Some(now)) = (stored, now)
+            && now.compare(&stored.clone().into()).is_some_and(|order| order.is_ne())
+        {
+            return Ok((
+                Standing::Changed,
+                format!("{subject}: the {name} side was stored as {stored}, but is now {now}"),
+            ));
+        }
+    }
+    Ok(match report.fault {
+        Some(fault) if candidate.is_none() && Fault::ends_the_program(fault) => {
+            (Standing::NotRerun, format!("{subject}: a recorded {fault}; give --candidate to run the program again"))
+        }
+        Some(fault) => (Standing::Confirmed, format!("{subject}: {} ({fault})", report.verdict)),
+        None => (Standing::Confirmed, format!("{subject}: {}", report.verdict)),
+    })
+}

@@ -1,0 +1,156 @@
+//! Campaigns that save what they find, and go on after a kill.
+
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use serde_json::{Map, Value, json};
+
+use super::TOOL_VERSION;
+use super::files::{StoreError, digest};
+use super::journal::{ClaimHistory, Header, Journal, Mark};
+use crate::claims::Claim;
+use crate::generate::{Choices, Space};
+use crate::search::{Ending, Finding, Role, Search, Sighting, Subject, Summary, Tally, Trial, Watcher};
+
+pub(crate) struct Entry<'a> {
+    pub(crate) claim: &'a dyn Claim,
+    pub(crate) space: Space,
+    pub(crate) budget: u64,
+    pub(crate) is_expected_to_fail: bool,
+}
+
+pub(crate) struct Run<'a> {
+    pub(crate) entries: Vec<Entry<'a>>,
+    /// Its time limit is shared among the entries.
+    pub(crate) search: Search,
+    /// The command and its flags, as far as they decide the result.
+    pub(crate) settings: Map<String, Value>,
+    pub(crate) out: &'a Path,
+    /// A shard's journal is what `merge` reads, so it outlives the run.
+    pub(crate) is_shard: bool,
+}
+
+pub(crate) struct Stored {
+    pub(crate) subject: Subject,
+    pub(crate) summary: Summary,
+    /// One for each finding.
+    pub(crate) paths: Vec<PathBuf>,
+    /// Cases that an earlier start of the campaign had done.
+    pub(crate) resumed: u64,
+}
+
+/// Hears the claim's id, its cases so far, and its budget.
+pub(crate) type Progress<'a> = &'a dyn Fn(&str, u64, u64);
+
+impl Stored {
+    pub(super) fn save(claim: &dyn Claim, summary: Summary, out: &Path, resumed: u64) -> Result<Self, StoreError> {
+        let paths = summary.findings.iter().map(|finding| finding.save(out)).try_collect()?;
+        Ok(Self { subject: Subject::of(claim), summary, paths, resumed })
+    }
+
+    pub(crate) fn findings(&self) -> impl Iterator<Item = (&Finding, &Path)> {
+        self.summary.findings.iter().zip(self.paths.iter().map(PathBuf::as_path))
+    }
+
+    pub(crate) fn path_of(&self, role: Role) -> Option<&Path> {
+        self.findings().find(|(finding, _)| finding.role == role).map(|(_, path)| path)
+    }
+}
+
+struct Keeper<'a> {
+    run: &'a Run<'a>,
+    place: usize,
+    journal: &'a mut Journal,
+    progress: Progress<'a>,
+    unshrunk: Vec<PathBuf>,
+}
+
+impl Watcher for Keeper<'_> {
+    type Error = StoreError;
+
+    fn progress(&mut self, cases: u64) {
+        let entry = &self.run.entries[self.place];
+        (self.progress)(entry.claim.id(), cases, entry.budget.div_ceil(self.run.search.shard.count));
+    }
+
+    fn sighted(&mut self, violation: Sighting) -> Result<(), StoreError> {
+        let finding = Finding::new(
+            self.run.entries[self.place].claim,
+            violation.specimen,
+            Role::Unshrunk,
+            Some(self.run.search.seed),
+        );
+        self.unshrunk.push(finding.map_err(crate::claims::CheckError::from)?.save(self.run.out)?);
+        Ok(())
+    }
+
+    fn finished(&mut self, block: u64, tally: &Tally) -> Result<(), StoreError> {
+        Ok(self.journal.append(self.place, Mark::Block(block), tally)?)
+    }
+}
+
+impl Run<'_> {
+    /// One result an entry, in order.
+    pub(crate) fn carry_out(&self, progress: Progress) -> Result<Vec<Stored>, StoreError> {
+        /// A claim that is expected to fail may take this part of the time left, and mostly takes far less.
+        const SHARES_FOR_A_REFUTATION: usize = 4;
+        let (mut journal, histories) = Journal::open(self.out, self.header(), self.is_shard)?;
+        let order =
+            histories.into_iter().enumerate().sorted_by_key(|(place, _)| !self.entries[*place].is_expected_to_fail);
+        let mut results = Vec::new();
+        for (place, history) in order {
+            let left = self.entries.len() - results.len();
+            let shares = if self.entries[place].is_expected_to_fail { left.min(SHARES_FOR_A_REFUTATION) } else { left };
+            let time_limit =
+                self.search.time_limit.map(|limit| limit.saturating_sub(journal.elapsed()) / shares as u32);
+            let keeper = Keeper { run: self, place, journal: &mut journal, progress, unshrunk: Vec::new() };
+            results.push((place, keeper.try_claim(&Search { time_limit, ..self.search.clone() }, history)?));
+        }
+        if !self.is_shard && !self.search.interrupt.is_raised() {
+            journal.remove()?;
+        }
+        Ok(results.into_iter().sorted_by_key(|(place, _)| *place).map(|(_, stored)| stored).collect())
+    }
+
+    fn header(&self) -> Header {
+        let mut settings = self.settings.clone();
+        // Two builds can share a version and still draw differently.
+        let draws =
+            self.entries.iter().map(|entry| (entry.budget, entry.space.draw(&mut Choices::from_seed(0)).to_json()));
+        settings.insert("teamcheck".into(), json!(TOOL_VERSION));
+        settings.insert("generators".into(), json!(digest(json!(draws.collect_vec()).to_string())));
+        let claims = self.entries.iter().map(|entry| Subject::of(entry.claim)).collect();
+        Header { claims, seed: self.search.seed, settings, shard: self.search.shard }
+    }
+}
+
+impl Keeper<'_> {
+    fn try_claim(mut self, search: &Search, history: ClaimHistory) -> Result<Stored, StoreError> {
+        let Entry { claim, space, budget, .. } = &self.run.entries[self.place];
+        let resumed = history.blocks.values().map(Tally::cases).sum();
+        let (tally, ending) = match history.result {
+            Some(result) => result,
+            None => {
+                let trial = Trial { claim: *claim, space };
+                let (mut tally, ending) = search.explore(trial, *budget, history.blocks, &mut self)?;
+                tally.shrink(trial, &search.interrupt)?;
+                let ending = if search.interrupt.is_raised() { Ending::Interrupted } else { ending };
+                if ending != Ending::Interrupted {
+                    self.journal.append(self.place, Mark::Result(ending), &tally)?;
+                }
+                (tally, ending)
+            }
+        };
+        let stored = Stored::save(*claim, Summary::new(*claim, tally, ending, search.seed)?, self.run.out, resumed)?;
+        let is_covered = |_: &&PathBuf| stored.summary.tally.violated > 0;
+        // Which of these exist depends on the threads' timing. One that stays is still a true finding.
+        self.unshrunk.iter().filter(is_covered).for_each(|path| _ = std::fs::remove_file(path));
+        Ok(stored)
+    }
+}
+
+/// A fingerprint of the files that a candidate's command names, so that a changed program starts a new campaign.
+pub(crate) fn program_fingerprint(command: &str) -> String {
+    let files = shlex::split(command).into_iter().flatten().filter(|word| Path::new(word).is_file());
+    digest(files.filter_map(|word| crate::model::file::read_bytes(Path::new(&word)).ok()).map(digest).join(" "))
+}

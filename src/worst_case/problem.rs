@@ -1,0 +1,100 @@
+//! A class of instances, and the cases into which it falls.
+
+use std::fmt;
+
+use crate::claims::{Halt, linear_guarantee, theorem_1_guarantee};
+use crate::generate::CostClass;
+use crate::model::{Team, TooLarge};
+use crate::number::{Precision, Rational, Real};
+
+/// The witness is a table of 2^n values.
+const MAX_INDIVIDUALS: usize = 16;
+/// Of the sum over the cases of the squared number of unknowns, which the time follows.
+const MAX_EFFORT: usize = 60_000_000;
+const MAX_BITS_OF_A: usize = 64;
+
+/// All monotone submodular utilities on n individuals, under the cardinality bound k, or under all convex or all
+/// linear costs for which some optimum has k members and u*/c* = a.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Problem {
+    pub(crate) n: usize,
+    pub(crate) k: usize,
+    pub(crate) cost: CostClass,
+}
+
+/// Greedy hires 0, 1, ... for so many steps, and shares these hires with the optimum.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Scenario {
+    pub(crate) steps: usize,
+    pub(crate) shared: Team,
+}
+
+impl Problem {
+    /// Why this is no class of instances, or is past a limit.
+    pub(crate) fn fault(&self) -> Option<String> {
+        let (n, k) = (self.n, self.k);
+        let too_large = |work: String, limit: String| {
+            Some(TooLarge::new(work, limit, "use a smaller n or k, or `teamcheck search`").to_string())
+        };
+        match self.cost.a() {
+            _ if k == 0 || k > n => Some(format!("k must be from 1 to n, but k = {k} and n = {n}")),
+            Some(a) if *a <= Rational::ONE => {
+                Some(format!("a must be above 1, so that the optimum makes a profit, but is {a}"))
+            }
+            Some(a) if a.bits() > MAX_BITS_OF_A => {
+                Some(format!("a has too many digits; the limit is {MAX_BITS_OF_A} bits"))
+            }
+            _ if n > MAX_INDIVIDUALS => too_large(format!("n is {n}"), MAX_INDIVIDUALS.to_string()),
+            _ if self.effort() > MAX_EFFORT => too_large(
+                format!("at n = {n}, k = {k} the cases' squared numbers of unknowns add up to {}", self.effort()),
+                MAX_EFFORT.to_string(),
+            ),
+            _ => None,
+        }
+    }
+
+    fn effort(&self) -> usize {
+        self.scenarios().iter().map(|scenario| ((self.others(scenario) + 1) << scenario.steps).pow(2)).sum()
+    }
+
+    /// Under a cardinality bound greedy may be taken to make k steps, since a step that gains nothing changes nothing.
+    pub(crate) fn scenarios(&self) -> Vec<Scenario> {
+        let lengths = if self.cost == CostClass::Cardinality { self.k..=self.k } else { 0..=self.n };
+        let all = lengths
+            .flat_map(|steps| (0..1 << steps).map(move |mask| Scenario { steps, shared: Team::from_mask(mask) }));
+        all.filter(|scenario| scenario.shared.len() <= self.k && scenario.steps + self.others(scenario) <= self.n)
+            .collect()
+    }
+
+    /// The optimum's members whom greedy does not hire.
+    pub(crate) fn others(&self, scenario: &Scenario) -> usize {
+        self.k - scenario.shared.len()
+    }
+
+    /// The claim that speaks of this class, and the ratio that it promises.
+    pub(crate) fn paper_bound(&self) -> Result<(&'static str, Real), Halt> {
+        let per_profit = |a: &Rational, guarantee: Real| guarantee / Real::from(a - Rational::ONE);
+        Ok(match &self.cost {
+            CostClass::Cardinality => ("prop1", Real::ONE - Real::fraction(self.k - 1, self.k).pow(&self.k.into())),
+            CostClass::Convex(a) => {
+                ("thm1", per_profit(a, theorem_1_guarantee(&a.clone().into(), &Real::ONE, Precision::Exact)?))
+            }
+            CostClass::Linear(a) => {
+                ("eq8", per_profit(a, linear_guarantee(&a.clone().into(), &Real::ONE, Precision::Exact)))
+            }
+        })
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "n = {}, k = {}, {} cost", self.n, self.k, self.cost.name())?;
+        self.cost.a().map_or(Ok(()), |a| write!(f, ", a = {a}"))
+    }
+}
+
+impl fmt::Display for Scenario {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "greedy hires {} and shares {} with the optimum", (0..self.steps).collect::<Team>(), self.shared)
+    }
+}
