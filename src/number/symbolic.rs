@@ -10,6 +10,7 @@ use std::sync::Arc;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
+use ordered_float::OrderedFloat;
 
 use super::bounds::Bounds;
 use super::{Interval, Rational};
@@ -84,9 +85,11 @@ impl Polynomial {
 
     /// The base must not be zero, and must be positive unless the exponent is an integer.
     pub(super) fn pow(&self, exponent: &Rational) -> Self {
-        if let [(monomial, coefficient)] = &*self.0
-            && coefficient.is_positive()
-            && monomial.factors.iter().all(|(base, _)| base.interval().lo > 0.0)
+        let has_positive_factors = |(monomial, coefficient): &&(Monomial, Rational)| {
+            coefficient.is_positive() && monomial.factors.iter().all(|(base, _)| base.interval().lo > 0.0)
+        };
+        if let [term @ (monomial, coefficient)] = &*self.0
+            && has_positive_factors(&term)
         {
             let (top, bottom) = coefficient.parts();
             let mut factors = monomial.factors.to_vec();
@@ -95,9 +98,16 @@ impl Polynomial {
             let raised = factors.into_iter().map(|(base, power)| (base, power * exponent));
             return Self::product(Rational::ONE, raised.collect());
         }
-        match exponent.to_integer() {
-            Some(power @ 1..=4) => (1..power).fold(self.clone(), |product, _| product.mul(self)),
-            _ => Self::product(Rational::ONE, vec![(Base::Bracket(self.clone()), exponent.clone())]),
+        let bracket = |inner: Self| Self::product(Rational::ONE, vec![(Base::Bracket(inner), exponent.clone())]);
+        let size = |(monomial, coefficient): &&(Monomial, Rational)| OrderedFloat(monomial.interval.lo * coefficient.approx());
+        match (exponent.to_integer(), self.0.iter().filter(has_positive_factors).max_by_key(size)) {
+            (Some(power @ 1..=4), _) => (1..power).fold(self.clone(), |product, _| product.mul(self)),
+            // With the largest term taken out, the roots of proportional sums share their bracket.
+            (None, Some(largest)) => {
+                let largest = Self([largest.clone()].into());
+                largest.pow(exponent).mul(&bracket(self.mul(&largest.pow(&Rational::from(-1)))))
+            }
+            _ => bracket(self.clone()),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::thm1::{HYPOTHESES, finite_bound, require_hypotheses};
 use super::*;
+use crate::generate::UtilityKind;
 
 const PROOF: Group = Group::Step("Theorem 1");
 const ANY_K: &str = "k is the cardinality bound";
@@ -107,7 +108,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
 ];
 
 fn k_space() -> Space {
-    cardinality_space().with_sizes(1..=8, 1..=8)
+    Space { utilities: vec![UtilityKind::Modular], ..cardinality_space() }.with_sizes(1..=8, 1..=8)
 }
 
 fn g(k: usize, x: &Rational) -> Real {
