@@ -63,7 +63,7 @@ impl Program {
         // If the program has gone, that shows as the end of its output.
         let _ = process.questions.send(format!("{question}\n"));
         Ok(match process.answers.recv_timeout(self.time_limit) {
-            Ok(line) => match parse(&line) {
+            Ok(line) => match Answer::parse(&line) {
                 Some(answer) => {
                     process.has_answered = true;
                     lock(&process.stderr).clear();
@@ -95,13 +95,15 @@ impl Program {
     }
 }
 
-fn parse(line: &[u8]) -> Option<Answer> {
-    let members: Option<Vec<f64>> =
-        serde_json::from_slice(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)).ok()?;
-    let whole = |member: f64| (member.fract() == 0.0).then_some(member as i64);
-    members.map_or(Some(Answer::Declined), |members| {
-        members.into_iter().map(whole).collect::<Option<_>>().map(Answer::Team)
-    })
+impl Answer {
+    pub(crate) fn parse(line: &[u8]) -> Option<Self> {
+        let members: Option<Vec<f64>> =
+            serde_json::from_slice(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)).ok()?;
+        let whole = |member: f64| (member.fract() == 0.0).then_some(member as i64);
+        members.map_or(Some(Self::Declined), |members| {
+            members.into_iter().map(whole).collect::<Option<_>>().map(Self::Team)
+        })
+    }
 }
 
 impl Process {

@@ -60,6 +60,9 @@ pub(super) enum Command {
     Shrink {
         #[command(flatten)]
         check: Check,
+        /// Keep the utility's family and the production function
+        #[arg(long)]
+        keep_family: bool,
         #[command(flatten)]
         out: Out,
     },

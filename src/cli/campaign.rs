@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::args::{self, Campaign};
@@ -103,7 +104,7 @@ impl Extras {
         let mut extras = Self::default();
         if claims.iter().any(|claim| CERTIFIABLE.contains(&claim.id)) {
             let checked = certificates_under(Path::new(STORE))?
-                .into_iter()
+                .into_par_iter()
                 .filter_map(|(path, certificate)| Certified::check(path, certificate));
             extras.certified = Some(checked.filter(|one| claims.iter().any(|claim| claim.id == one.claim)).collect());
         }

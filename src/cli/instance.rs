@@ -94,7 +94,7 @@ pub(super) fn check(args: &Check) -> Result<Reply, Failure> {
     Ok(verdict_reply(&judge(args)?.1))
 }
 
-pub(super) fn shrink(args: &Check, out: &Path) -> Result<Reply, Failure> {
+pub(super) fn shrink(args: &Check, keeps_family: bool, out: &Path) -> Result<Reply, Failure> {
     let (chosen, first) = judge(args)?;
     if first.report.verdict != Verdict::Violated {
         let mut reply = verdict_reply(&first);
@@ -104,8 +104,13 @@ pub(super) fn shrink(args: &Check, out: &Path) -> Result<Reply, Failure> {
     }
     let (claim, _spinner) = (chosen.claim(), progress::bar("{spinner} shrinking, {elapsed}", 0));
     let violation = Sighting { slack: first.report.slack, fault: first.report.fault, specimen: first.specimen.clone() };
-    let smallest =
-        crate::search::shrink(Trial { claim, space: &claim.space() }, violation, &progress::interrupt_on_signal())?;
+    let mut space = claim.space();
+    if keeps_family {
+        // To the shrinker, a list of one kind means that the user chose it.
+        space.utilities.truncate(1);
+        space.productions.truncate(1);
+    }
+    let smallest = crate::search::shrink(Trial { claim, space: &space }, violation, &progress::interrupt_on_signal())?;
     let finding = Finding::new(claim, smallest.specimen, Role::Smallest, None).map_err(about(&args.file))?;
     let (path, mut reply) = (finding.save(out)?, verdict_reply(&finding));
     let [before, after] = [&first, &finding].map(|finding| finding.instance().individuals() as u64);

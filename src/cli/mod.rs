@@ -92,7 +92,7 @@ fn dispatch(command: Command) -> Result<Reply, Failure> {
         Command::Check(args) => instance::check(&args),
         Command::Solve { file, method } => instance::solve(&file, method),
         Command::Search(args) => campaign::search(&args),
-        Command::Shrink { check, out } => instance::shrink(&check, &out.out),
+        Command::Shrink { check, keep_family, out } => instance::shrink(&check, keep_family, &out.out),
         Command::Replay { paths, candidate } => instance::replay(&paths, &candidate),
         Command::Construct(args) => construct::run(&args),
         Command::WorstCase(args) => worst_case::run(&args),

@@ -6,8 +6,9 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 
 use super::limit::Work;
-use super::{Expectations, Instance, IntegerTable, Team, TooLarge};
-use crate::number::{Precision, Rational, Real};
+use super::utility::covered;
+use super::{Expectations, Instance, IntegerTable, Team, TooLarge, Utility};
+use crate::number::{Interval, Precision, Rational, Real};
 
 /// Up to here a table of all teams is cheap enough to build before anything asks for it.
 const ALWAYS_TABULATED: usize = 12;
@@ -56,6 +57,7 @@ pub(crate) struct Evaluator<'a> {
     pub(crate) model: Option<Box<Expectations<'a>>>,
     table: OnceCell<Option<IntegerTable>>,
     known: RefCell<FxHashMap<Team, Real>>,
+    rounded_weights: OnceCell<Vec<Interval>>,
     rough: OnceCell<Box<Evaluator<'a>>>,
     doubtful: Cell<bool>,
     pub(crate) work: Work,
@@ -72,6 +74,7 @@ impl<'a> Evaluator<'a> {
             model,
             table: OnceCell::new(),
             known: RefCell::default(),
+            rounded_weights: OnceCell::new(),
             rough: OnceCell::new(),
             doubtful: Cell::new(false),
             work: Work::default(),
@@ -111,7 +114,14 @@ impl<'a> Evaluator<'a> {
             return Ok(known.clone());
         }
         self.work.spend(self.instance.utility.steps(team))?;
-        let value = self.instance.utility.value(team, self.precision)?;
+        let value = match &self.instance.utility {
+            // Rounding a long weight for every team that covers it would take most of the time.
+            Utility::Coverage { weights, sets } if self.precision == Precision::Machine => {
+                let rounded = self.rounded_weights.get_or_init(|| weights.iter().map(Rational::interval).collect());
+                covered(sets, team).members().fold(Interval::point(0.0), |sum, element| sum + rounded[element]).into()
+            }
+            utility => utility.value(team, self.precision)?,
+        };
         if self.known.borrow().len() < MAX_REMEMBERED {
             self.known.borrow_mut().insert(team.clone(), value.clone());
         }

@@ -1,6 +1,8 @@
 //! Every team's utility as machine integers over one denominator. Any overflow gives `None`, and big numbers or
 //! intervals take over.
 
+use std::cell::Cell;
+
 use super::limit::MAX_TABULATED_INDIVIDUALS;
 use super::{Cost, Instance, Team, Transform, Utility};
 use crate::number::{Precision, Rational, Real, common_denominator};
@@ -45,6 +47,19 @@ impl IntegerTable {
     }
 }
 
+thread_local! {
+    /// The last small table's memory. Asking the allocator for kilobytes at every case takes a tenth of the time.
+    static SPARE: Cell<Vec<i64>> = const { Cell::new(Vec::new()) };
+}
+
+impl Drop for IntegerTable {
+    fn drop(&mut self) {
+        if self.utilities.capacity() <= 1 << MAX_SLOW_INDIVIDUALS {
+            SPARE.set(std::mem::take(&mut self.utilities));
+        }
+    }
+}
+
 fn bounded(value: i64) -> Option<i64> {
     (value <= LARGEST).then_some(value)
 }
@@ -59,7 +74,11 @@ fn tabulate(utility: &Utility, n: usize, start: i64) -> Option<(Vec<i64>, i64)> 
         }
         Utility::Coverage { weights, sets } => {
             let denominator = common_denominator(start, weights)?;
-            let mut owners = vec![0usize; weights.len()];
+            let (mut few, mut many) = ([0usize; 48], Vec::new());
+            let owners = few.get_mut(..weights.len()).unwrap_or_else(|| {
+                many.resize(weights.len(), 0);
+                &mut many
+            });
             for (i, set) in sets.iter().enumerate() {
                 set.members().for_each(|element| owners[element] |= 1 << i);
             }
@@ -120,7 +139,9 @@ fn by_owners(n: usize, elements: impl Iterator<Item = Option<(usize, i64)>>) -> 
     // A team misses an element exactly when it lies within the complement of the owners. So the total less the sums
     // over supersets of those complements is the utility.
     let everyone = (1usize << n) - 1;
-    let mut table = vec![0i64; everyone + 1];
+    let mut table = SPARE.take();
+    table.clear();
+    table.resize(everyone + 1, 0);
     let mut total = 0i64;
     for element in elements {
         let (owners, weight) = element?;
@@ -132,18 +153,29 @@ fn by_owners(n: usize, elements: impl Iterator<Item = Option<(usize, i64)>>) -> 
     Some(table)
 }
 
-/// Recursion keeps each half in the cache while it is worked on.
+/// Two individuals at a time. Recursion keeps each quarter in the cache while it is worked on, and the smallest
+/// blocks have a size that the compiler knows, so it unrolls them.
 fn sum_over_supersets(table: &mut [i64]) {
-    if let Ok(block) = <&mut [i64; 16]>::try_from(&mut *table) {
-        for bit in [1, 2, 4, 8] {
-            for mask in 0..16 {
-                block[mask] += if mask & bit == 0 { block[mask | bit] } else { 0 };
-            }
+    #[inline(always)]
+    fn join_quarters(table: &mut [i64]) {
+        let (low, high) = table.split_at_mut(table.len() / 2);
+        let ((neither, first), (second, both)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
+        for (neither, first, second, both) in itertools::izip!(neither, first, second, both) {
+            *second += *both;
+            (*neither, *first) = (*neither + *first + *second, *first + *both);
         }
-    } else if table.len() > 1 {
+    }
+    if let Ok(block) = <&mut [i64; 64]>::try_from(&mut *table) {
+        block.as_chunks_mut::<4>().0.iter_mut().for_each(|part| join_quarters(part));
+        block.as_chunks_mut::<16>().0.iter_mut().for_each(|part| join_quarters(part));
+        join_quarters(block);
+    } else if table.len().ilog2() % 2 == 1 {
         let (without, with) = table.split_at_mut(table.len() / 2);
         sum_over_supersets(without);
         sum_over_supersets(with);
         without.iter_mut().zip(with).for_each(|(sum, more)| *sum += *more);
+    } else if table.len() > 1 {
+        table.chunks_exact_mut(table.len() / 4).for_each(sum_over_supersets);
+        join_quarters(table);
     }
 }

@@ -81,7 +81,9 @@ impl Team {
     }
 
     pub(crate) fn union(&self, other: &Self) -> Self {
-        self.members().chain(other.members()).collect()
+        let rest =
+            self.rest.iter().zip_longest(&other.rest).map(|words| words.map_any(|a| *a, |b| *b).reduce(|a, b| a | b));
+        Self { first: self.first | other.first, rest: rest.collect() }
     }
 
     pub(crate) fn to_vec(&self) -> Vec<usize> {

@@ -56,9 +56,7 @@ impl Utility {
         Ok(match self {
             Self::Table(values) => values[team.mask()].clone().into(),
             Self::Modular(weights) => total(weights, team),
-            Self::Coverage { weights, sets } => {
-                total(weights, &team.members().flat_map(|i| sets[i].members()).collect())
-            }
+            Self::Coverage { weights, sets } => total(weights, &covered(sets, team)),
             Self::FacilityLocation(values) => {
                 let clients = 0..values.first().map_or(0, Vec::len);
                 let best = clients.filter_map(|client| team.members().map(|i| &values[i][client]).max());
@@ -190,6 +188,10 @@ impl Utility {
         }
         Some(clients.into_iter().filter(|offers| !offers.is_empty()).collect_vec())
     }
+}
+
+pub(super) fn covered(sets: &[Team], team: &Team) -> Team {
+    team.members().fold(Team::default(), |covered, i| covered.union(&sets[i]))
 }
 
 pub(super) fn pick<T: Clone>(items: &[T], chosen: &[usize]) -> Vec<T> {

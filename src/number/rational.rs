@@ -26,6 +26,8 @@ enum Repr {
 }
 use Repr::{Big, Small};
 
+const LEAST_SMALL: i64 = i64::MIN + 1;
+
 impl Rational {
     /// The number 0.
     pub const ZERO: Self = Self(Small(0, 1));
@@ -175,8 +177,9 @@ impl Rational {
     #[inline]
     pub fn approx(&self) -> f64 {
         match &self.0 {
+            Small(numerator, 1) => *numerator as f64,
             Small(numerator, denominator) => *numerator as f64 / *denominator as f64,
-            Big(number) => number.to_f64().value(),
+            Big(number) => approx_big(number),
         }
     }
 
@@ -189,6 +192,15 @@ impl Rational {
             _ => Interval::around(self.approx(), 4.0 * f64::EPSILON),
         }
     }
+}
+
+/// Rounds at most three times. Dividing two floats is far quicker than dividing two big integers.
+fn approx_big(number: &RBig) -> f64 {
+    const FITS_A_FLOAT: usize = 1000;
+    if number.numerator().bit_len().max(number.denominator().bit_len()) > FITS_A_FLOAT {
+        return number.to_f64().value();
+    }
+    number.numerator().to_f64().value() / number.denominator().to_f64().value()
 }
 
 #[inline]
@@ -222,9 +234,7 @@ impl Add for &Rational {
     #[inline]
     fn add(self, other: Self) -> Rational {
         match (&self.0, &other.0) {
-            (&Small(a, b), &Small(c, d)) if b == 1 || d == 1 => {
-                Rational::reduced(a as i128 * d as i128 + c as i128 * b as i128, (b * d).into())
-            }
+            (&Small(a, 1), &Small(c, 1)) if let Some(sum @ LEAST_SMALL..) = a.checked_add(c) => Rational(Small(sum, 1)),
             (&Small(a, b), &Small(c, d)) => add_fractions(a, b, c, d),
             _ => Rational::from_big(self.through_big(other, |a, b| a + b)),
         }
@@ -232,6 +242,9 @@ impl Add for &Rational {
 }
 
 fn add_fractions(a: i64, b: i64, c: i64, d: i64) -> Rational {
+    if b == 1 || d == 1 {
+        return Rational::reduced(a as i128 * d as i128 + c as i128 * b as i128, (b * d).into());
+    }
     let shared = gcd(b as u64, d as u64) as i64;
     let top = a as i128 * (d / shared) as i128 + c as i128 * (b / shared) as i128;
     match i64::try_from(top) {
@@ -256,14 +269,18 @@ impl Mul for &Rational {
     #[inline]
     fn mul(self, other: Self) -> Rational {
         match (&self.0, &other.0) {
-            (&Small(a, 1), &Small(c, 1)) => Rational::reduced(a as i128 * c as i128, 1),
-            (&Small(a, b), &Small(c, d)) => {
-                let (ad, cb) = (gcd(a.unsigned_abs(), d as u64) as i64, gcd(c.unsigned_abs(), b as u64) as i64);
-                Rational::reduced((a / ad) as i128 * (c / cb) as i128, (b / cb) as i128 * (d / ad) as i128)
+            (&Small(a, 1), &Small(c, 1)) if let Some(product @ LEAST_SMALL..) = a.checked_mul(c) => {
+                Rational(Small(product, 1))
             }
+            (&Small(a, b), &Small(c, d)) => multiply_fractions(a, b, c, d),
             _ => Rational::from_big(self.through_big(other, |a, b| a * b)),
         }
     }
+}
+
+fn multiply_fractions(a: i64, b: i64, c: i64, d: i64) -> Rational {
+    let (ad, cb) = (gcd(a.unsigned_abs(), d as u64) as i64, gcd(c.unsigned_abs(), b as u64) as i64);
+    Rational::reduced((a / ad) as i128 * (c / cb) as i128, (b / cb) as i128 * (d / ad) as i128)
 }
 
 impl Div for &Rational {

@@ -99,7 +99,8 @@ impl Polynomial {
             return Self::product(Rational::ONE, raised.collect());
         }
         let bracket = |inner: Self| Self::product(Rational::ONE, vec![(Base::Bracket(inner), exponent.clone())]);
-        let size = |(monomial, coefficient): &&(Monomial, Rational)| OrderedFloat(monomial.interval.lo * coefficient.approx());
+        let size =
+            |(monomial, coefficient): &&(Monomial, Rational)| OrderedFloat(monomial.interval.lo * coefficient.approx());
         match (exponent.to_integer(), self.0.iter().filter(has_positive_factors).max_by_key(size)) {
             (Some(power @ 1..=4), _) => (1..power).fold(self.clone(), |product, _| product.mul(self)),
             // With the largest term taken out, the roots of proportional sums share their bracket.

@@ -105,14 +105,17 @@ pub(crate) fn every_optimum(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLarge
 /// The greatest utility at each team size.
 fn greatest_by_size(utilities: &[i64]) -> [i64; MAX_TABULATED_INDIVIDUALS + 1] {
     let mut greatest = [0; MAX_TABULATED_INDIVIDUALS + 1];
-    // Within a block the sizes are known to the compiler, so the maxima stay in registers.
+    // Spelt out by size, so that the maxima stay in registers.
     let (blocks, few) = utilities.as_chunks::<16>();
-    for (index, block) in blocks.iter().enumerate() {
-        let mut local = [0; 5];
-        for (low, &utility) in block.iter().enumerate() {
-            local[low.count_ones() as usize] = utility.max(local[low.count_ones() as usize]);
-        }
-        for (known, found) in greatest[index.count_ones() as usize..].iter_mut().zip(local) {
+    for (index, u) in blocks.iter().enumerate() {
+        let local = [
+            u[0],
+            u[1].max(u[2]).max(u[4].max(u[8])),
+            u[3].max(u[5]).max(u[6].max(u[9])).max(u[10].max(u[12])),
+            u[7].max(u[11]).max(u[13].max(u[14])),
+            u[15],
+        ];
+        for (known, found) in greatest[index.count_ones() as usize..][..5].iter_mut().zip(local) {
             *known = found.max(*known);
         }
     }
@@ -123,8 +126,15 @@ fn greatest_by_size(utilities: &[i64]) -> [i64; MAX_TABULATED_INDIVIDUALS + 1] {
 }
 
 fn first_team_worth(table: &IntegerTable, size: usize, utility: i64) -> Team {
-    let masks =
-        table.utilities.iter().enumerate().filter(|&(mask, &u)| u == utility && mask.count_ones() as usize == size);
     // Among teams of one size, the first in dictionary order has the greatest reversed mask.
-    Team::from_mask(masks.map(|(mask, _)| mask).max_by_key(|mask| mask.reverse_bits()).unwrap_or(0))
+    let (mut mask, mut first) = ((1usize << size) - 1, 0usize);
+    while let Some(&own) = table.utilities.get(mask).filter(|_| mask > 0) {
+        if own == utility && mask.reverse_bits() > first.reverse_bits() {
+            first = mask;
+        }
+        // The next mask with as many bits.
+        let carried = mask + (1 << mask.trailing_zeros());
+        mask = carried | (carried ^ mask) >> 2 >> mask.trailing_zeros();
+    }
+    Team::from_mask(first)
 }

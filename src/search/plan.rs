@@ -161,7 +161,7 @@ impl Search {
     /// the annealer cool slowly and keep the journal small.
     pub(crate) fn blocks(&self, budget: u64) -> impl Iterator<Item = Block> + use<> {
         let (least, growth, most) =
-            if self.strategy == Strategy::Random { (50, 64, 1 << 18) } else { (400, 8, 1 << 15) };
+            if self.strategy == Strategy::Random { (100, 48, 1 << 18) } else { (400, 8, 1 << 15) };
         let (mut start, shard) = (0, self.shard);
         let all = (0..).map_while(move |index| {
             let allowance = budget - start;

@@ -50,12 +50,13 @@ pub(crate) fn runs(evaluator: &Evaluator, costed: bool) -> Result<Runs, TooLarge
 pub(crate) fn outcomes(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLarge> {
     let ends = match evaluator.full_table() {
         Some(table @ IntegerTable { costs: Some(costs), .. }) => {
-            let mut walk = Walk {
-                utilities: &table.utilities,
-                costs,
-                seen: vec![0; table.utilities.len().div_ceil(64)],
-                ends: Vec::new(),
-            };
+            let (mut few, mut many) = ([0; 4], Vec::new());
+            let words = table.utilities.len().div_ceil(64);
+            let seen = few.get_mut(..words).unwrap_or_else(|| {
+                many.resize(words, 0);
+                &mut many
+            });
+            let mut walk = Walk { utilities: &table.utilities, costs, seen, ends: Vec::new() };
             walk.from(0, 0);
             walk.ends
         }
@@ -72,25 +73,22 @@ pub(crate) fn outcomes(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLarge> {
 struct Walk<'a> {
     utilities: &'a [i64],
     costs: &'a [i64],
-    seen: Vec<u64>,
+    seen: &'a mut [u64],
     ends: Vec<Team>,
 }
 
 impl Walk<'_> {
     fn from(&mut self, mask: usize, size: usize) {
         let (n, u) = (self.costs.len() - 1, self.utilities);
-        let (mut best, mut tied) = (i64::MIN, 0usize);
-        for bit in (0..n).map(|i| 1 << i) {
-            let value = if mask & bit == 0 { u[mask | bit] } else { -1 };
-            tied = if value > best { bit } else { tied | if value == best { bit } else { 0 } };
-            best = best.max(value);
-        }
+        // A member counts as 0, by a mask and not a branch, which could not be predicted.
+        let best = (0..n).fold(0, |best, i| best.max(u[mask | 1 << i] & ((mask >> i & 1) as i64 - 1)));
         if size == n || best - self.costs[size + 1] <= u[mask] - self.costs[size] {
             if !self.ends.iter().any(|end| u[end.mask()] == u[mask] && end.len() == size) {
                 self.ends.push(Team::from_mask(mask));
             }
             return;
         }
+        let mut tied = (0..n).fold(0, |tied, i| tied | usize::from(u[mask | 1 << i] == best) << i) & !mask;
         while tied != 0 {
             let next = mask | 1 << tied.trailing_zeros();
             tied &= tied - 1;

@@ -45,7 +45,9 @@ pub(super) fn read_certificate(root: &Node) -> Result<Certificate, InputError> {
         ("convex", Some(a)) => CostClass::Convex(a),
         ("linear", Some(a)) => CostClass::Linear(a),
         _ => {
-            return Err(fields.required("cost")?.error("expected cardinality with no a, or convex or linear with an a"));
+            return Err(fields
+                .required("cost")?
+                .error("expected cardinality with no a, or convex or linear with an a"));
         }
     };
     let problem = Problem { n: fields.required("n")?.whole(SIZES)?, k: fields.required("k")?.whole(SIZES)?, cost };

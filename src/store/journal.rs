@@ -148,3 +148,8 @@ impl Journal {
         }
     }
 }
+
+#[cfg(any(test, feature = "fuzzing"))]
+pub(crate) fn parse_journal(bytes: &[u8]) -> Result<(), InputError> {
+    History::parse(bytes).map(drop)
+}

@@ -1,0 +1,16 @@
+//! The library and the command, tested from outside. One binary, since each more would be linked anew.
+
+mod bad_input;
+mod campaigns;
+mod candidates;
+mod constructions;
+mod experiment;
+mod expressions;
+mod known_answers;
+mod oracle;
+mod pages;
+mod public_data;
+mod solvers;
+mod spread;
+mod store;
+mod support;

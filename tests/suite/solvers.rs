@@ -1,0 +1,188 @@
+//! The solvers, greedy and the scores against the plain oracle, on every family.
+
+use std::sync::Mutex;
+
+use itertools::{Itertools, iproduct};
+use quickcheck::{Gen, QuickCheck};
+use serde_json::json;
+use teamcheck::{
+    Case, Claim, Conjecture, Halt, Instance, Method, Pick, Real, SolveError, Space, Team, Verdict, check, claim, solve,
+};
+
+use crate::oracle::{self, Oracle, members};
+use crate::support::{as_json, draws, instance, load_case, same};
+
+const FAMILIES: [&str; 9] = [
+    "coverage",
+    "facility-location",
+    "table",
+    "modular",
+    "concave-of-modular",
+    "budget-additive",
+    "graphic-matroid",
+    "linear-matroid",
+    "sum",
+];
+const PRODUCTIONS: [&str; 8] =
+    ["best-shot", "top:2", "ces:1", "ces:3/2", "total:sqrt", "total:cap", "total:concave", "success"];
+const COSTS: [&str; 5] = ["cardinality", "linear", "quadratic", "convex", "total-size"];
+
+fn every_family(count: u64) -> impl Iterator<Item = Instance> {
+    let plain = FAMILIES.map(|family| Space::submodular().utility(family).unwrap().individuals(1..=7).unwrap());
+    let stochastic =
+        PRODUCTIONS.map(|production| Space::submodular().production(production).unwrap().individuals(1..=4).unwrap());
+    iproduct!(plain.into_iter().chain(stochastic), COSTS)
+        .flat_map(move |(space, cost)| draws(space.cost(cost).unwrap(), count))
+}
+
+fn mask(team: &Team) -> usize {
+    team.members().map(|i| 1 << i).sum()
+}
+
+#[test]
+fn three_solvers_agree_with_brute_force() {
+    for instance in every_family(25) {
+        let oracle = Oracle::new(&instance);
+        assert!(oracle.is_monotone_submodular(), "{instance:?}");
+        for method in [Method::Auto, Method::Exhaustive, Method::BranchAndBound, Method::Ilp] {
+            let solution =
+                solve(&instance, method).unwrap_or_else(|error| panic!("{method:?}: {error} on {instance:?}"));
+            let (optimum, own) =
+                (solution.optimum(), oracle.profits[mask(solution.optimum().team())].as_ref().unwrap());
+            assert!(
+                same(&optimum.profit(), own) && same(own, &oracle.best_profit()),
+                "{method:?} gives {optimum:?} on {instance:?}"
+            );
+            assert_eq!(solution.is_exact(), method != Method::Ilp);
+            assert_eq!(mask(solution.greedy().team()), oracle.greedy_ends()[0], "{instance:?}");
+        }
+    }
+}
+
+#[test]
+fn branch_and_bound_agrees_with_exhaustive_search_on_larger_instances() {
+    for (family, cost) in
+        iproduct!(["coverage", "facility-location", "budget-additive"], ["cardinality", "linear", "convex"])
+    {
+        for instance in
+            draws(Space::submodular().utility(family).unwrap().cost(cost).unwrap().individuals(16..=18).unwrap(), 8)
+        {
+            let [Ok(listed), Ok(bounded)] =
+                [Method::Exhaustive, Method::BranchAndBound].map(|method| solve(&instance, method))
+            else {
+                panic!("{instance:?}")
+            };
+            assert!(same(&listed.optimum().profit(), &bounded.optimum().profit()), "{instance:?}");
+        }
+    }
+}
+
+#[derive(Default)]
+struct Spy(Mutex<[Vec<Pick>; 2]>);
+
+impl Claim for Spy {
+    fn id(&self) -> &str {
+        "spy"
+    }
+
+    fn space(&self) -> Space {
+        Space::submodular()
+    }
+
+    fn test(&self, case: &Case) -> Result<(), Halt> {
+        *self.0.lock().unwrap() = [case.greedy()?, case.optima()?];
+        Ok(())
+    }
+}
+
+#[test]
+fn every_tie_break_of_greedy_and_every_optimum_is_seen() {
+    for instance in every_family(40) {
+        let (oracle, spy) = (Oracle::new(&instance), Spy::default());
+        assert_eq!(
+            check(&spy, &instance).unwrap().verdict(),
+            Verdict::Inapplicable,
+            "a claim that states nothing must not hold"
+        );
+        let best = oracle.best_profit();
+        let optima = (0..1 << oracle.n).filter(|&team| {
+            oracle.profits[team].as_ref().is_some_and(|profit| profit.compare(&best).is_none_or(|order| order.is_eq()))
+        });
+        for (picks, teams) in spy.0.lock().unwrap().iter().zip([oracle.greedy_ends(), optima.collect()]) {
+            assert!(picks.iter().all(|pick| teams.contains(&mask(pick.team()))), "{picks:?} on {instance:?}");
+            let stands_for = |pick: &Pick, team: usize| {
+                pick.team().len() == members(team).len()
+                    && same(pick.utility(), &oracle.utilities[team])
+                    && same(&pick.profit(), oracle.profits[team].as_ref().unwrap())
+            };
+            assert!(
+                teams.iter().all(|&team| picks.iter().any(|pick| stands_for(pick, team))),
+                "{picks:?} on {instance:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn scores_are_judged_on_their_worst_tie_break() {
+    for instance in PRODUCTIONS
+        .into_iter()
+        .flat_map(|f| draws(Space::stochastic().production(f).unwrap().individuals(2..=5).unwrap(), 30))
+    {
+        let (oracle, k, mut file) = (Oracle::new(&instance), instance.cardinality().unwrap(), as_json(&instance));
+        let replication = (0..oracle.n).map(|i| oracle::utility(&file["utility"], &vec![i; k])).collect_vec();
+        file["utility"]["production"] = json!({"kind": "best-shot"});
+        let mean = (0..oracle.n).map(|i| oracle::utility(&file["utility"], &[i])).collect_vec();
+        for (name, scores) in [("replication", replication), ("mean", mean.clone()), ("quantile(k)", mean)] {
+            let is_top = |team: usize| {
+                iproduct!(members(team), 0..oracle.n)
+                    .all(|(i, j)| team >> j & 1 == 1 || scores[i].compare(&scores[j]).unwrap().is_ge())
+            };
+            let teams = (0..1 << oracle.n).filter(|&team| members(team).len() == k && is_top(team));
+            let worst = teams.map(|team| oracle.utilities[team].clone()).reduce(|a, b| a.min(&b)).unwrap();
+            let report = check(&Conjecture::new(&format!("u({name}) >= u(opt)")).unwrap(), &instance).unwrap();
+            let is_optimal = worst.compare(&oracle.best_profit()).unwrap().is_eq();
+            assert_eq!(
+                report.verdict(),
+                if is_optimal { Verdict::Holds } else { Verdict::Violated },
+                "{name} on {instance:?}"
+            );
+            assert!(
+                (report.lhs().unwrap().approx() - worst.approx()).abs() <= 1e-12 * worst.approx(),
+                "{name} on {instance:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn files_round_trip() {
+    fn law(instance: Instance) -> bool {
+        Instance::from_json(&instance.to_json()) == Ok(instance)
+    }
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(100, 1))
+        .tests(2000)
+        .min_tests_passed(2000)
+        .quickcheck(law as fn(_) -> _);
+    assert!(every_family(5).all(law));
+}
+
+#[test]
+fn bounds_are_not_used_where_they_do_not_hold() {
+    for method in [Method::BranchAndBound, Method::Ilp] {
+        assert!(matches!(solve(&load_case("not-submodular"), method), Err(SolveError::NotSubmodular(_))));
+    }
+}
+
+#[test]
+fn teams_go_past_64_individuals() {
+    let wide = instance(
+        json!({"kind": "modular", "weights": (0..200).collect_vec()}),
+        json!({"kind": "linear", "rate": "129.5"}),
+    );
+    let solution = solve(&wide, Method::Auto).unwrap();
+    assert_eq!(solution.optimum().team().members().collect_vec(), (130..200).collect_vec());
+    assert!(same(&solution.greedy().profit(), &Real::from(2450)));
+    assert_eq!(check(claim("thm1").unwrap(), &wide).unwrap().verdict(), Verdict::Holds);
+}
