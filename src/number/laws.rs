@@ -11,7 +11,12 @@ use super::bounds::Bounds;
 use super::{Interval, NumberError, Precision, Rational, Real, common_denominator};
 
 fn holds(tests: u64, law: impl Testable) {
-    QuickCheck::new().rng(Gen::from_size_and_seed(100, 1)).tests(tests).min_tests_passed(tests).quickcheck(law);
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(100, 1))
+        .tests(tests)
+        .max_tests(tests)
+        .min_tests_passed(tests)
+        .quickcheck(law);
 }
 
 /// Small, at the edge of a machine word, or far past it.
@@ -63,7 +68,7 @@ fn is_tight(interval: Interval, truth: &RBig) -> bool {
 
 fn is_within(bounds: Option<Bounds>, truth: &RBig) -> bool {
     let Bounds { lo, hi } = bounds.unwrap();
-    let noise = truth * truth.sign() / RBig::from(2).pow(350);
+    let noise = truth.clone() * truth.sign() / RBig::from(2).pow(350);
     &lo - &noise <= *truth
         && *truth <= &hi + &noise
         && (hi - lo).to_f64().value() <= 1e-30 * truth.to_f64().value().abs().max(1.0)
@@ -87,7 +92,7 @@ fn rationals_agree_with_big_rationals() {
             && (b.is_zero() || same(&a / &b, &x / &y))
             && same(a.pow(3), x.pow(3))
             && same(a.floor(), x.floor().into())
-            && same(a.abs(), &x * x.sign())
+            && same(a.abs(), x.clone() * x.sign())
             && a.cmp(&b) == x.cmp(&y)
             && (a.is_integer(), a.is_positive(), a.is_negative()) == (x.is_int(), x > RBig::ZERO, x < RBig::ZERO)
     }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 
 use super::SolveError;
-use super::lp::{Program, Terms};
+use super::lp::{Program, SolverFailure, Terms};
 use crate::model::{Cost, Evaluator, Pick, Team, TooLarge};
 use crate::number::{Rational, Real};
 
@@ -47,7 +47,13 @@ pub(super) fn optimum(evaluator: &Evaluator) -> Result<Pick, SolveError> {
         if let Some(variable) = size_cost {
             model.cut_cost(variable, latest);
         }
-        let values = model.program.maximise().map_err(|failure| SolveError::NoAnswer(failure.to_string()))?;
+        // Rows that differ only in their last digits can make a basis singular.
+        let retry = |failure: SolverFailure| match start.elapsed() < TIME_LIMIT {
+            true => [24, 20].into_iter().find_map(|bits| model.program.coarsened(bits).maximise().ok()).ok_or(failure),
+            false => Err(failure),
+        };
+        let values =
+            model.program.maximise().or_else(retry).map_err(|failure| SolveError::NoAnswer(failure.to_string()))?;
         let team: Team = (0..n).filter(|&i| values[i] > 0.5).collect();
         let is_settled = tried.contains(&team) || utility.or(size_cost).is_none();
         tried.push(team);

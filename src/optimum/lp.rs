@@ -42,6 +42,17 @@ impl Program {
         self.rows.push((terms, value, true));
     }
 
+    /// The same program with each coefficient of a row moved to the nearest multiple of 2^-bits.
+    pub(super) fn coarsened(&self, bits: i32) -> Self {
+        let (mut coarse, unit) = (self.clone(), 0.5f64.powi(bits));
+        coarse
+            .rows
+            .iter_mut()
+            .flat_map(|(terms, _, _)| terms)
+            .for_each(|(_, factor)| *factor = (*factor / unit).round() * unit);
+        coarse
+    }
+
     /// Solves with HiGHS if that feature is on, and otherwise with microlp.
     pub(crate) fn maximise(&self) -> Result<Vec<f64>, SolverFailure> {
         #[cfg(feature = "highs")]

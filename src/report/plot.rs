@@ -32,6 +32,8 @@ pub(super) enum Style {
     Marks,
 }
 
+type Points = Vec<(f64, f64)>;
+
 pub(super) struct Plot {
     title: String,
     labels: [String; 2],
@@ -40,7 +42,7 @@ pub(super) struct Plot {
     legend: Corner,
     /// Values that the y axis must reach, whatever the points.
     pub(super) y_includes: Vec<f64>,
-    series: Vec<(String, Style, Vec<(f64, f64)>)>,
+    series: Vec<(String, Style, Points)>,
 }
 
 impl Plot {
@@ -142,7 +144,7 @@ impl Plot {
 fn tick(value: &f64) -> String {
     let rounded: f64 = format!("{value:.6e}").parse().unwrap_or(*value);
     match rounded.abs() {
-        size if size == 0.0 => "0".into(),
+        0.0 => "0".into(),
         size if (1e-4..1e6).contains(&size) => rounded.to_string(),
         _ => format!("{rounded:e}"),
     }

@@ -3,6 +3,7 @@
 //! Plain reductions come first. Where none is left, short annealing runs try to repair an instance that lost its
 //! violation to one more dropped individual, or to rounding.
 
+use std::mem::discriminant;
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
@@ -25,6 +26,7 @@ const TIME_LIMIT_FOR_HANGS: Duration = Duration::from_secs(60);
 const MAX_REPAIRED_INDIVIDUALS: usize = 12;
 const REPAIR_STEPS: u64 = 500;
 const REPAIR_STARTS: usize = 6;
+const FRESH_DRAWS: usize = 1500;
 
 struct Shrinker<'a> {
     trial: Trial<'a>,
@@ -90,6 +92,10 @@ impl Shrinker<'_> {
         self.trial.space.utilities.len() > 1 && !self.trial.runs_a_candidate()
     }
 
+    fn may_change_production(&self) -> bool {
+        self.trial.space.productions.len() > 1 && !self.trial.runs_a_candidate()
+    }
+
     /// Judges an instance if it keeps the shape, and keeps it if it is a simpler violation.
     fn offer(&mut self, instance: &Instance) -> Result<Assessment, CheckError> {
         self.tries += 1;
@@ -115,7 +121,7 @@ impl Shrinker<'_> {
         if self.may_change_family() {
             passes.push(|instance| Box::new(simpler::tabulated(instance).into_iter()));
         }
-        if self.trial.space.productions.len() > 1 && !self.trial.runs_a_candidate() {
+        if self.may_change_production() {
             passes.push(simpler::plainer_productions);
         }
         let before = self.least;
@@ -183,14 +189,33 @@ impl Shrinker<'_> {
             .collect())
     }
 
+    /// Starts from the instance less one individual, and then from smaller draws of the same kind, which can reach a
+    /// violation of another shape.
     fn repair_after_drop(&mut self) -> Result<bool, CheckError> {
         let (before, fewer) = (self.least, self.instance().individuals().saturating_sub(1));
-        let space = Space { n: fewer..=fewer, ..self.trial.space.clone() };
+        let space = Space { n: 1..=fewer.max(1), ..self.trial.space.clone() };
         let dropped =
             simpler::fewer_individuals(self.instance()).filter(|instance| instance.individuals() == fewer).collect();
-        let starts = self.closest(dropped)?;
-        Ok(self.least < before
-            || self.repair(starts, |instance, choices| moves::neighbour(instance, &space, choices))?)
+        let mut drawn: Vec<Instance> = (0..FRESH_DRAWS).map(|_| space.draw(&mut self.choices)).collect();
+        drawn.retain(|instance| instance.individuals() <= fewer && self.is_of_the_same_kind(instance));
+        for instances in [dropped, drawn] {
+            let starts = self.closest(instances)?;
+            if self.least < before
+                || self.repair(starts, |instance, choices| moves::neighbour(instance, &space, choices))?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn is_of_the_same_kind(&self, other: &Instance) -> bool {
+        let own = self.instance();
+        let [own_production, production] =
+            [own, other].map(|instance| instance.stochastic().map(|(production, _)| production));
+        discriminant(&own.cost) == discriminant(&other.cost)
+            && (self.may_change_family() || discriminant(&own.utility) == discriminant(&other.utility))
+            && (self.may_change_production() || own_production == production)
     }
 
     fn repair_after_rounding(&mut self) -> Result<bool, CheckError> {

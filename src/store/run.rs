@@ -104,7 +104,11 @@ impl Run<'_> {
             let time_limit =
                 self.search.time_limit.map(|limit| limit.saturating_sub(journal.elapsed()) / shares as u32);
             let keeper = Keeper { run: self, place, journal: &mut journal, progress, unshrunk: Vec::new() };
-            results.push((place, keeper.try_claim(&Search { time_limit, ..self.search.clone() }, history)?));
+            match keeper.try_claim(&Search { time_limit, ..self.search.clone() }, history) {
+                // Answers of a candidate that turned out to be out of step must not be resumed from.
+                Err(error @ StoreError::Check(_)) => return journal.remove().map_err(StoreError::from).and(Err(error)),
+                stored => results.push((place, stored?)),
+            }
         }
         if !self.is_shard && !self.search.interrupt.is_raised() {
             journal.remove()?;

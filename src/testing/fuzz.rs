@@ -55,7 +55,9 @@ fn try_claims(targets: &Targets, bytes: &[u8]) -> Closeness {
         (assessment.verdict == Verdict::Holds).then_some((place, assessment.slack))
     };
     if let Some(instance) = bytes.starts_with(b"{").then(|| stored(bytes)).flatten() {
-        return (0..targets.len()).filter_map(|place| try_one(place, instance.clone())).last();
+        return (0..targets.len())
+            .filter_map(|place| try_one(place, instance.clone()))
+            .min_by(|a, b| a.1.total_cmp(&b.1));
     }
     let mut choices = Choices::from_bytes(bytes);
     let place = choices.below(targets.len());

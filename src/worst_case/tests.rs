@@ -111,7 +111,7 @@ fn sound() -> impl Strategy<Value = Certificate> {
 }
 
 fn small() -> impl Strategy<Value = Rational> {
-    (1..10i32, 0..40).prop_map(|(digit, places)| Rational::from(digit) * Rational::power_of_ten(-places))
+    (1..10i32, 0..40i32).prop_map(|(digit, places)| Rational::from(digit) * Rational::power_of_ten(-places))
 }
 
 proptest! {

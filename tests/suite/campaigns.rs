@@ -183,7 +183,7 @@ fn four_merged_shards_equal_the_whole_even_after_a_kill() {
     let journal =
         format!("shards/2/{}", sandbox.list("shards/2").iter().find(|name| name.ends_with(".journal")).unwrap());
     // However far it got, its last line is now torn.
-    sandbox.write(&journal, &sandbox.read(&journal).as_bytes().split_last().unwrap().1);
+    sandbox.write(&journal, sandbox.read(&journal).as_bytes().split_last().unwrap().1);
     [1, 4].iter().for_each(|index| _ = sandbox.run(&format!("{line} --shard {index}/4 --out shards/{index}"), 0));
     let partial = sandbox.json("merge shards --out partial", 3);
     assert_eq!(json!([partial["missing"], partial["unfinished"]]), json!([["3/4"], ["2/4"]]));

@@ -73,7 +73,7 @@ impl Value {
         }
     }
 
-    fn to_the(self, exponent: Self, precision: Precision) -> Result<Self, Halt> {
+    fn raised_to(self, exponent: Self, precision: Precision) -> Result<Self, Halt> {
         let whole =
             if let Finite(exponent) = &exponent { exponent.as_rational().filter(|x| x.is_integer()) } else { None };
         match (&self, whole) {
@@ -138,7 +138,7 @@ pub(super) fn evaluate(expr: &Expr, precision: Precision, lookup: Lookup) -> Res
             ('-', a, b) => a.plus(b.negative()),
             ('*', a, b) => a.times(b),
             ('/', a, b) => a.over(b),
-            (_, a, b) => a.to_the(b, precision),
+            (_, a, b) => a.raised_to(b, precision),
         },
         Expr::Ln(inner) => value(inner)?.ln(precision),
         Expr::Exp(inner) => Ok(value(inner)?.exp(precision)),
