@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
-use super::{Answer, Fault, Verdict};
+use super::{Answer, Fault, Specimen, Verdict};
 use crate::model::properties::{self, Status};
 use crate::model::{Evaluator, Instance, Pick, Team, TooLarge};
 use crate::number::{Precision, Real};
@@ -63,22 +63,28 @@ pub(super) struct Decisive {
 /// An instance under test.
 ///
 /// Its numbers may be enclosures, and its lists of teams may then include some that only seem tied. That can never
-/// turn a violation into a pass, and a violation is reported only after exact arithmetic has confirmed it.
+/// turn a violation into a pass, and a violation counts only where no tie was merely assumed.
 pub struct Case<'a> {
     pub(super) evaluator: Evaluator<'a>,
     pub(super) answer: Option<&'a Answer>,
     explains: bool,
     pub(super) decisive: RefCell<Option<Decisive>>,
+    /// The greater and the lesser side of every inequality.
+    #[cfg(test)]
+    pub(super) stated: RefCell<Vec<[f64; 2]>>,
 }
 
 impl<'a> Case<'a> {
-    pub(super) fn new(
-        instance: &'a Instance,
-        answer: Option<&'a Answer>,
-        precision: Precision,
-        explains: bool,
-    ) -> Self {
-        Self { evaluator: Evaluator::new(instance, precision), answer, explains, decisive: RefCell::new(None) }
+    pub(super) fn new(specimen: &'a Specimen, precision: Precision, explains: bool) -> Self {
+        let evaluator = Evaluator::new(&specimen.instance, precision);
+        Self {
+            evaluator,
+            answer: specimen.answer.as_ref(),
+            explains,
+            decisive: RefCell::new(None),
+            #[cfg(test)]
+            stated: RefCell::default(),
+        }
     }
 
     /// The instance itself.
@@ -149,6 +155,8 @@ impl<'a> Case<'a> {
     #[inline]
     fn record(&self, lhs: &Real, relation: &'static str, rhs: &Real, is_minor: bool, note: impl FnOnce() -> Note) {
         let (greater, lesser) = if relation == ">=" { (lhs, rhs) } else { (rhs, lhs) };
+        #[cfg(test)]
+        self.stated.borrow_mut().push([greater.approx(), lesser.approx()]);
         let (verdict, slack) = match greater.at_least(lesser) {
             Some(true) => (Verdict::Holds, slack(greater, lesser).max(0.0)),
             Some(false) => (Verdict::Violated, slack(greater, lesser).min(-f64::MIN_POSITIVE)),

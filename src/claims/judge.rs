@@ -40,6 +40,9 @@ pub enum CheckError {
     /// The candidate is missing, cannot be started, or is out of step with the questions.
     #[error("{0}")]
     Candidate(String),
+    /// A case got another verdict when it was decided again, so the claim depends on more than its case.
+    #[error("a second look gave another verdict on {0}")]
+    Unconfirmed(String),
 }
 
 /// A verdict, with the inequality that decided it.
@@ -115,6 +118,13 @@ pub(crate) struct Assessment {
     /// The gap between the sides over the larger one: negative for a violation.
     pub(crate) slack: f64,
     pub(crate) fault: Option<Fault>,
+    pub(crate) steps: u64,
+}
+
+impl Assessment {
+    pub(crate) fn without_sides(verdict: Verdict) -> Self {
+        Self { verdict, slack: 1.0, fault: None, steps: 0 }
+    }
 }
 
 /// Decides one claim on one instance.
@@ -122,33 +132,44 @@ pub fn check(claim: &dyn Claim, instance: &Instance) -> Result<Report, CheckErro
     Ok(explain(claim, &Specimen::new(claim, instance.clone())?)?)
 }
 
-/// Intervals may settle that a claim holds or does not apply. Only exact arithmetic reports a violation.
+/// Intervals settle most cases, and exact arithmetic the rest.
 #[inline]
 pub(crate) fn assess(claim: &dyn Claim, specimen: &Specimen) -> Result<Assessment, TooLarge> {
-    let report = match run(claim, specimen, Precision::Machine, false) {
-        Ok(report) if is_settled(&report) => report,
-        _ => run(claim, specimen, Precision::Exact, false)?,
+    let at = |precision: Precision| {
+        let case = Case::new(specimen, precision, false);
+        run(claim, &case).map(|Report { verdict, slack, fault, .. }| Assessment {
+            verdict,
+            slack,
+            fault,
+            steps: case.evaluator.steps(),
+        })
     };
-    Ok(Assessment { verdict: report.verdict, slack: report.slack, fault: report.fault })
+    at(Precision::Machine)
+        .ok()
+        .filter(|rough| rough.verdict != Verdict::Undecided)
+        .map_or_else(|| at(Precision::Exact), Ok)
 }
 
-/// The same verdict as [`assess`], with exact sides where they can be had.
+/// The same verdict as [`assess`], worked out again in exact arithmetic wherever that is affordable.
 pub(crate) fn explain(claim: &dyn Claim, specimen: &Specimen) -> Result<Report, TooLarge> {
-    match run(claim, specimen, Precision::Exact, true) {
-        Ok(report) if report.verdict != Verdict::Undecided => Ok(report),
-        unsettled => run(claim, specimen, Precision::Machine, true).ok().filter(is_settled).map_or(unsettled, Ok),
+    /// Once intervals have decided, exact sides are worth only a moment.
+    const AFFORDABLE_ROOTS: usize = 3000;
+    let is_decided = |report: &Report| report.verdict != Verdict::Undecided;
+    let rough = run(claim, &Case::new(specimen, Precision::Machine, true)).ok().filter(is_decided);
+    let exact = Case::new(specimen, Precision::Exact, true);
+    if let (Some(_), Some(model)) = (&rough, &exact.evaluator.model) {
+        model.exact_roots_left.set(AFFORDABLE_ROOTS);
+    }
+    match run(claim, &exact) {
+        Ok(report) if is_decided(&report) => Ok(report),
+        unsettled => rough.map_or(unsettled, Ok),
     }
 }
 
-fn is_settled(report: &Report) -> bool {
-    matches!(report.verdict, Verdict::Holds | Verdict::Inapplicable)
-}
-
 #[inline]
-fn run(claim: &dyn Claim, specimen: &Specimen, precision: Precision, explains: bool) -> Result<Report, TooLarge> {
-    let case = Case::new(&specimen.instance, specimen.answer.as_ref(), precision, explains);
+pub(super) fn run(claim: &dyn Claim, case: &Case) -> Result<Report, TooLarge> {
     let undecided = |what: &str| Report::without_sides(Verdict::Undecided, format!("{what}, at up to {MAX_BITS} bits"));
-    Ok(match (claim.test(&case), case.decisive.take()) {
+    Ok(match (claim.test(case), case.decisive.take()) {
         (Err(Halt::TooLarge(limit)), _) => return Err(limit),
         (Err(Halt::Inapplicable(reason)), _) => Report::without_sides(Verdict::Inapplicable, reason),
         (Err(halt @ Halt::Undecided), _) => undecided(&halt.to_string()),

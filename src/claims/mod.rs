@@ -8,6 +8,8 @@ mod paper;
 mod program;
 mod registry;
 mod scoring;
+#[cfg(test)]
+mod tests;
 pub(crate) mod tightness;
 
 pub use candidate::Candidate;
@@ -33,7 +35,7 @@ pub trait Claim: Send + Sync {
 
     /// Checks the hypotheses, and states each inequality through [`Case::at_least`] or [`Case::at_most`].
     ///
-    /// It must depend on the case alone, since it is run twice where intervals cannot decide. It must check every
+    /// It must depend on the case alone, since it may be run again in exact arithmetic. It must check every
     /// hypothesis itself, since the shrinker and stored files can leave the space. A run that states no inequality
     /// is `inapplicable`, never a pass.
     fn test(&self, case: &Case) -> Result<(), Halt>;

@@ -167,6 +167,11 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    /// A measure of effort that does not depend on the machine.
+    pub(crate) fn steps(&self) -> u64 {
+        self.work.spent().saturating_add(self.model.as_ref().map_or(0, |model| model.work.spent()))
+    }
+
     pub(crate) fn doubt(&self) {
         self.doubtful.set(true);
     }

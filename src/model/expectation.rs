@@ -1,11 +1,11 @@
 //! Expected utilities of a stochastic model, for any numbers of independent replicas.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::limit::{MAX_OUTCOMES, Work};
+use super::limit::{MAX_EXACT_ROOTS, MAX_OUTCOMES, Work};
 use super::{Distribution, Production, TooLarge};
 use crate::number::{Interval, Precision, Rational, Real};
 
@@ -21,7 +21,8 @@ pub(crate) struct Expectations<'a> {
     /// For best-shot and top-m: the gaps between consecutive positive values of the whole model, from 0 upward.
     gaps: Vec<Real>,
     known: RefCell<FxHashMap<Vec<(usize, usize)>, Real>>,
-    work: Work,
+    pub(super) work: Work,
+    pub(crate) exact_roots_left: Cell<usize>,
 }
 
 struct Class<'a> {
@@ -43,6 +44,7 @@ impl<'a> Expectations<'a> {
             gaps: Vec::new(),
             known: RefCell::default(),
             work: Work::default(),
+            exact_roots_left: Cell::new(MAX_EXACT_ROOTS),
         };
         let mut seen = FxHashMap::default();
         for (first_member, distribution) in individuals.iter().enumerate() {
@@ -192,6 +194,14 @@ impl<'a> Expectations<'a> {
             }
         }
         self.spend(sums.len() * STEPS_A_ROOT)?;
+        if self.precision == Precision::Exact && !matches!(self.production, Production::Total(g) if g.keeps_rationals())
+        {
+            let way_round = "use fewer individuals, fewer values or a smaller k";
+            let left = self.exact_roots_left.get().checked_sub(sums.len());
+            self.exact_roots_left.set(
+                left.ok_or_else(|| TooLarge::new("the exact answer has too many roots", MAX_EXACT_ROOTS, way_round))?,
+            );
+        }
         Ok(sums.iter().map(|(sum, probability)| outer(sum) * probability).sum())
     }
 

@@ -16,6 +16,8 @@ pub(crate) const MAX_TEAMS: usize = 1 << 20;
 pub(crate) const MAX_TIED_TEAMS: usize = 200_000;
 /// Of pairs of outcomes in one convolution.
 pub(crate) const MAX_OUTCOMES: usize = 1_000_000;
+/// Of irrational roots that one instance's expected utilities keep in exact form. Past it, intervals take over.
+pub(crate) const MAX_EXACT_ROOTS: usize = 50_000;
 /// Of arithmetic steps on intervals for one instance's utilities. An exact step counts as more.
 const MAX_WORK: u64 = 500_000_000;
 
@@ -24,6 +26,10 @@ const MAX_WORK: u64 = 500_000_000;
 pub(crate) struct Work(std::cell::Cell<u64>);
 
 impl Work {
+    pub(crate) fn spent(&self) -> u64 {
+        self.0.get()
+    }
+
     pub(crate) fn spend(&self, steps: usize) -> Result<(), TooLarge> {
         self.0.set(self.0.get().saturating_add(steps as u64));
         if self.0.get() > MAX_WORK {

@@ -11,6 +11,8 @@ use crate::model::Instance;
 
 /// Cases that are still tried after a violation, to find a smaller one, a worse one, and other kinds of fault.
 const AFTERMATH: u64 = 2000;
+/// Of arithmetic. It cuts the aftermath short where cases are slow.
+const AFTERMATH_STEPS: u64 = 30_000_000;
 /// An LP costs as much as hundreds of cases.
 const STEPS_AN_LP: u64 = 400;
 const SAMPLED_BLOCKS: u64 = 40;
@@ -23,6 +25,7 @@ pub(super) struct Runner<'a> {
     pub(super) block: Block,
     pub(super) choices: Choices<'static>,
     pub(super) tally: Tally,
+    pub(super) steps_since_violation: u64,
     /// Called before each case. It says whether to go on.
     pub(super) may_continue: &'a mut dyn FnMut() -> bool,
     /// Called with the first violation of each kind.
@@ -54,7 +57,7 @@ impl Runner<'_> {
         let worst = self.tally.witnesses(None).map(|witnesses| witnesses.worst.clone());
         match worst {
             Some(Sighting { specimen, slack, fault }) => {
-                let energy = energy(Assessment { verdict: Verdict::Violated, slack, fault });
+                let energy = energy(Assessment { verdict: Verdict::Violated, slack, fault, steps: 0 });
                 self.climb(Walker::new(specimen.instance, energy, rest - rest / 4), false)
             }
             None => self.explore(rest - rest / 4, false),
@@ -133,7 +136,8 @@ impl Runner<'_> {
         {
             self.tally.samples.push(specimen.instance.clone());
         }
-        if is_violation && (ends_at_violation || self.is_stuck()) {
+        self.steps_since_violation += if ends_at_violation { 0 } else { assessment.steps };
+        if (is_violation && (ends_at_violation || self.is_stuck())) || self.steps_since_violation > AFTERMATH_STEPS {
             return Break(Stop::Ended);
         }
         Continue((specimen.instance, assessment))

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use super::block::{Runner, Stop};
 use super::plan::Block;
 use super::{Finding, Interrupt, Outcome, Role, Search, Sighting, Tally, Trial, shrink};
-use crate::claims::{CheckError, Claim, explain};
+use crate::claims::{CheckError, Claim, Verdict, explain};
 
 /// Why a campaign stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
@@ -147,6 +147,7 @@ impl Search {
                 block,
                 choices: self.choices(trial.claim, block),
                 tally: Tally::default(),
+                steps_since_violation: 0,
                 may_continue: &mut || {
                     cases += 1;
                     if cases.is_multiple_of(CASES_A_REPORT) {
@@ -204,7 +205,12 @@ impl Summary {
         kept.extend(tally.closest.iter().filter(|_| tally.violated == 0).map(|closest| (closest, Role::Closest)));
         let finding =
             |(sighting, role): (&Sighting, Role)| Finding::new(claim, sighting.specimen.clone(), role, Some(seed));
-        let findings = kept.into_iter().map(finding).collect::<Result<_, _>>()?;
+        let findings: Vec<Finding> = kept.into_iter().map(finding).collect::<Result<_, _>>()?;
+        if let Some(odd) =
+            findings.iter().find(|finding| (finding.report.verdict == Verdict::Violated) != (tally.violated > 0))
+        {
+            return Err(CheckError::Unconfirmed(odd.instance().to_json()));
+        }
         let obstacle =
             (tally.decided() == 0).then(|| match tally.passed_over.as_ref().map(|specimen| explain(claim, specimen)) {
                 Some(Ok(report)) if report.sides.is_none() => report.reason,

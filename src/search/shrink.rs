@@ -19,6 +19,8 @@ use crate::model::{Cost, Evaluator, Instance};
 use crate::number::{Precision, Rational};
 
 const MAX_TRIES: usize = 200_000;
+/// Of arithmetic, after which only the plain reductions go on.
+const MAX_STEPS_FOR_REPAIRS: u64 = 50_000_000;
 /// Only slow candidates and large instances reach this.
 const TIME_LIMIT: Duration = Duration::from_secs(30);
 /// Each try at a hang takes the candidate's whole time limit.
@@ -32,10 +34,11 @@ struct Shrinker<'a> {
     trial: Trial<'a>,
     best: Sighting,
     least: Complexity,
-    /// Which of [`shape`]'s properties the first instance has.
+    /// Which of [`SHAPES`] the first instance has.
     shape: [bool; 5],
     choices: Choices<'static>,
     tries: usize,
+    steps: u64,
     deadline: Instant,
     interrupt: &'a Interrupt,
 }
@@ -46,9 +49,10 @@ pub(crate) fn shrink(trial: Trial, violation: Sighting, interrupt: &Interrupt) -
     let mut shrinker = Shrinker {
         trial,
         least: complexity(instance),
-        shape: shape(instance),
+        shape: SHAPES.map(|has| has(instance)),
         choices: Choices::from_seed(0),
         tries: 0,
+        steps: 0,
         deadline: Instant::now() + if violation.fault == Some(Fault::Hang) { TIME_LIMIT_FOR_HANGS } else { TIME_LIMIT },
         interrupt,
         best: violation,
@@ -62,16 +66,16 @@ pub(crate) fn shrink(trial: Trial, violation: Sighting, interrupt: &Interrupt) -
 }
 
 /// Properties that a conjecture may rely on without stating them, since its space has them.
-fn shape(instance: &Instance) -> [bool; 5] {
-    let (evaluator, cost) = (Evaluator::new(instance, Precision::Exact), &instance.cost);
-    [
-        monotonicity(&evaluator) == Ok(Status::Holds),
-        submodularity(&evaluator) == Ok(Status::Holds),
-        cost.convexity_breach().is_none(),
-        cost.never_falls(),
-        cost.starts_at_zero(),
-    ]
-}
+const SHAPES: [fn(&Instance) -> bool; 5] = [
+    |instance| instance.cost.convexity_breach().is_none(),
+    |instance| instance.cost.never_falls(),
+    |instance| instance.cost.starts_at_zero(),
+    |instance| monotonicity(&Evaluator::new(instance, Precision::Exact)) == Ok(Status::Holds),
+    |instance| match submodularity(&Evaluator::new(instance, Precision::Machine)) {
+        Ok(Status::Unknown) => submodularity(&Evaluator::new(instance, Precision::Exact)) == Ok(Status::Holds),
+        status => status == Ok(Status::Holds),
+    },
+];
 
 impl Shrinker<'_> {
     fn instance(&self) -> &Instance {
@@ -84,7 +88,10 @@ impl Shrinker<'_> {
 
     /// A fault has no slack to climb on.
     fn may_repair(&self) -> bool {
-        self.best.fault.is_none() && self.instance().individuals() <= MAX_REPAIRED_INDIVIDUALS
+        self.best.fault.is_none()
+            && self.instance().individuals() <= MAX_REPAIRED_INDIVIDUALS
+            && self.steps < MAX_STEPS_FOR_REPAIRS
+            && !self.is_spent()
     }
 
     /// A family that the user chose, or that a candidate may depend on, stays.
@@ -99,11 +106,12 @@ impl Shrinker<'_> {
     /// Judges an instance if it keeps the shape, and keeps it if it is a simpler violation.
     fn offer(&mut self, instance: &Instance) -> Result<Assessment, CheckError> {
         self.tries += 1;
-        let keeps_shape = || shape(instance).into_iter().zip(self.shape).all(|(has, had)| has || !had);
+        let keeps_shape = || SHAPES.into_iter().zip(self.shape).all(|(has, had)| !had || has(instance));
         if !instance.is_well_formed() || !keeps_shape() {
-            return Ok(Assessment { verdict: Verdict::Inapplicable, slack: 1.0, fault: None });
+            return Ok(Assessment::without_sides(Verdict::Inapplicable));
         }
         let (specimen, assessment) = self.trial.judge(instance.clone())?;
+        self.steps = self.steps.saturating_add(assessment.steps);
         if assessment.verdict == Verdict::Violated && assessment.fault == self.best.fault {
             let complexity = complexity(instance);
             if complexity < self.least {
@@ -122,7 +130,7 @@ impl Shrinker<'_> {
             passes.push(|instance| Box::new(simpler::tabulated(instance).into_iter()));
         }
         if self.may_change_production() {
-            passes.push(simpler::plainer_productions);
+            passes.insert(1, simpler::plainer_productions);
         }
         let before = self.least;
         for pass in passes {
@@ -156,12 +164,12 @@ impl Shrinker<'_> {
     ) -> Result<bool, CheckError> {
         let before = self.least;
         for start in starts {
-            if self.is_spent() {
+            if !self.may_repair() {
                 break;
             }
             let energy = energy(self.offer(&start)?);
             let mut walker = Walker::new(start, energy, REPAIR_STEPS);
-            while !walker.is_done() && self.least == before && !self.is_spent() {
+            while !walker.is_done() && self.least == before && self.may_repair() {
                 let next = step(&walker.instance, &mut self.choices);
                 let assessment = self.offer(&next)?;
                 walker.consider(next, assessment, &mut self.choices);
@@ -177,7 +185,7 @@ impl Shrinker<'_> {
     fn closest(&mut self, instances: Vec<Instance>) -> Result<Vec<Instance>, CheckError> {
         let mut ranked = Vec::new();
         for instance in instances {
-            if !self.is_spent() {
+            if self.may_repair() {
                 ranked.push((OrderedFloat(energy(self.offer(&instance)?).unwrap_or(f64::INFINITY)), instance));
             }
         }

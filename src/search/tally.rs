@@ -74,7 +74,7 @@ impl Tally {
     }
 
     #[inline]
-    pub(crate) fn count(&mut self, specimen: &Specimen, Assessment { verdict, slack, fault }: Assessment) {
+    pub(crate) fn count(&mut self, specimen: &Specimen, Assessment { verdict, slack, fault, .. }: Assessment) {
         let sighting = || Sighting { specimen: specimen.clone(), slack, fault };
         match verdict {
             Verdict::Holds => {

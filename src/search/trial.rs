@@ -19,12 +19,11 @@ impl Trial<'_> {
     /// An instance past a limit of size is undecided, and one whose optimum misses a chosen k is inapplicable.
     #[inline]
     pub(crate) fn judge(&self, instance: Instance) -> Result<(Specimen, Assessment), CheckError> {
-        let without_sides = |verdict: Verdict| Assessment { verdict, slack: 1.0, fault: None };
         if self.space.k_is_chosen && !self.has_chosen_size(&instance) {
-            return Ok((Specimen { instance, answer: None }, without_sides(Verdict::Inapplicable)));
+            return Ok((Specimen { instance, answer: None }, Assessment::without_sides(Verdict::Inapplicable)));
         }
         let specimen = Specimen::new(self.claim, instance)?;
-        let assessment = assess(self.claim, &specimen).unwrap_or(without_sides(Verdict::Undecided));
+        let assessment = assess(self.claim, &specimen).unwrap_or(Assessment::without_sides(Verdict::Undecided));
         Ok((specimen, assessment))
     }
 

@@ -10,7 +10,7 @@ use super::files::{digest, slug, write_atomically};
 use crate::claims::{Answer, Report, Verdict};
 use crate::model::file::{Node, instance_to_json, pretty, read_instance, read_text};
 use crate::model::{InputError, Instance};
-use crate::number::{Rational, Real};
+use crate::number::{Interval, Real};
 use crate::search::{Finding, Subject};
 
 pub(crate) fn value_to_json(value: &Real) -> Value {
@@ -20,6 +20,16 @@ pub(crate) fn value_to_json(value: &Real) -> Value {
             let (lower, upper) = value.enclosure();
             json!({"exact": null, "approx": lower.midpoint(upper), "lower": lower, "upper": upper})
         }
+    }
+}
+
+fn read_value(node: &Node) -> Result<Real, InputError> {
+    let fields = node.fields()?;
+    let known = |key: &str| fields.optional(key).filter(|value| !value.is_null());
+    let end = |key: &str, unbounded: f64| known(key).map_or(Ok(unbounded), Node::parse);
+    match known("exact") {
+        Some(exact) => Ok(exact.long_number()?.into()),
+        None => Ok(Interval { lo: end("lower", f64::NEG_INFINITY)?, hi: end("upper", f64::INFINITY)? }.into()),
     }
 }
 
@@ -73,8 +83,7 @@ impl Finding {
 pub(crate) struct Recorded {
     pub(crate) subject: Subject,
     pub(super) verdict: Verdict,
-    /// Where they are rational.
-    pub(super) sides: [Option<Rational>; 2],
+    pub(super) sides: [Option<Real>; 2],
     pub(crate) answer: Option<Answer>,
 }
 
@@ -106,12 +115,7 @@ impl Recorded {
             }
             _ => return Err(node.error("a finding needs either \"claim\" or \"expression\"")),
         };
-        let side = |key: &str| match fields.optional(key).filter(|side| !side.is_null()) {
-            Some(side) => {
-                side.fields()?.optional("exact").filter(|exact| !exact.is_null()).map(Node::long_number).transpose()
-            }
-            None => Ok(None),
-        };
+        let side = |key: &str| fields.optional(key).filter(|side| !side.is_null()).map(read_value).transpose();
         let answer = fields
             .optional("candidate")
             .map(|candidate| candidate.fields()?.required("answer")?.parse())

@@ -80,7 +80,7 @@ pub(crate) fn replay_text(text: &str, candidate: Option<&Candidate>) -> Result<(
     }
     for (name, stored, now) in itertools::izip!(["left", "right"], &recorded.sides, [report.lhs(), report.rhs()]) {
         if let (Some(stored), Some(now)) = (stored, now)
-            && now.compare(&stored.clone().into()).is_some_and(|order| order.is_ne())
+            && now.compare(stored).is_some_and(|order| order.is_ne())
         {
             return Ok((
                 Standing::Changed,

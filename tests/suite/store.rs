@@ -32,6 +32,8 @@ fn replay_notices_a_changed_finding() {
     assert!(sandbox.run("replay edited", 1).stdout.contains("is now inapplicable"));
     edit(&sandbox, found, |file| file["finding"]["lhs"]["exact"] = json!("1/7"));
     assert!(sandbox.run("replay edited", 1).stdout.contains("left side was stored as 1/7"));
+    edit(&sandbox, found, |file| file["finding"]["rhs"] = json!({"exact": null, "lower": 98.5, "upper": 99.5}));
+    assert!(sandbox.run("replay edited", 1).stdout.contains("right side was stored as"));
     edit(&sandbox, found, |file| file["finding"]["claim"] = json!("thm99"));
     sandbox.refuses("replay edited", &["one.json", "thm99"]);
 }
