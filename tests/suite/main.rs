@@ -7,6 +7,7 @@ mod constructions;
 mod experiment;
 mod expressions;
 mod known_answers;
+mod layers;
 mod oracle;
 mod pages;
 mod public_data;
