@@ -171,6 +171,9 @@ pub(super) fn run(claim: &dyn Claim, case: &Case) -> Result<Report, TooLarge> {
     let undecided = |what: &str| Report::without_sides(Verdict::Undecided, format!("{what}, at up to {MAX_BITS} bits"));
     Ok(match (claim.test(case), case.decisive.take()) {
         (Err(Halt::TooLarge(limit)), _) => return Err(limit),
+        (Err(Halt::Inapplicable(_)), _) | (Ok(()), None) if case.evaluator.is_doubtful() => {
+            undecided("a hypothesis fails for a team that may not be a legal choice: a tie could not be confirmed")
+        }
         (Err(Halt::Inapplicable(reason)), _) => Report::without_sides(Verdict::Inapplicable, reason),
         (Err(halt @ Halt::Undecided), _) => undecided(&halt.to_string()),
         (Ok(()), None) => {

@@ -47,7 +47,12 @@ impl<'c, 'a> Scoring<'c, 'a> {
         }
         let mut status = Status::Holds;
         conditions::marginals_fall(scoring.model, case.precision(), &mut breach_into(&mut status));
-        conditions::bundling(scoring.model, 3, case.precision(), &mut breach_into(&mut status));
+        conditions::bundling(
+            scoring.model,
+            &conditions::short_vectors(scoring.model, 2),
+            case.precision(),
+            &mut breach_into(&mut status),
+        );
         Err(Halt::Inapplicable(match status {
             Status::Broken(reason) => reason,
             _ => "(M) and (B) are not known for this production function".into(),

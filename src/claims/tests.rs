@@ -153,6 +153,36 @@ fn nothing_passes_or_fails_by_default() {
         state(case, &[(1, 2)])
     };
     assert_eq!(judged(doubting).0, Undecided);
+    let excluding = |case: &Case| {
+        case.evaluator.doubt();
+        Err(Halt::Inapplicable("no".into()))
+    };
+    assert_eq!(judged(excluding).0, Undecided);
     let refusing = Scripted(|case| state(case, &[(2, 1)]).and(Err(TooLarge::new("work", "limit", "way round").into())));
     assert!(check(&refusing, &fixed_instances().next().unwrap()).is_err());
+}
+
+#[test]
+fn a_profit_too_small_for_intervals_is_still_a_profit() {
+    let utility =
+        r#"{"kind": "stochastic", "production": {"kind": "best-shot"}, "individuals": [[[0, "1/2"], [2, "1/2"]]]}"#;
+    let text = format!(
+        r#"{{"version": 1, "utility": {utility}, "cost": {{"kind": "linear", "rate": 0.99999999999999999999}}}}"#
+    );
+    let specimen = Specimen { instance: Instance::from_json(&text).unwrap(), answer: None };
+    assert_eq!(assess(super::claim("thm1").unwrap(), &specimen).unwrap().verdict, Verdict::Holds);
+}
+
+#[test]
+fn top_m_breaks_bundling_whatever_m_and_k_are() {
+    for m in [2, 3, 5, 40] {
+        let utility = format!(
+            r#"{{"kind": "stochastic", "production": {{"kind": "top-m", "m": {m}}}, "individuals": [[[1, 1]]]}}"#
+        );
+        let instance = Instance::from_json(&format!(
+            r#"{{"version": 1, "utility": {utility}, "cost": {{"kind": "cardinality", "k": 1}}}}"#
+        ));
+        let report = check(super::claim("cond-b-as-printed").unwrap(), &instance.unwrap()).unwrap();
+        assert_eq!((report.verdict, report.lhs().unwrap().approx()), (Verdict::Violated, f64::from(m + 1)));
+    }
 }

@@ -13,6 +13,8 @@ pub(crate) struct Row {
     pub(crate) construction: Construction,
     pub(crate) ratio: Real,
     pub(crate) bound: Real,
+    /// What the paper says that the ratio is at most, in Appendices C and D.1.
+    pub(crate) ceiling: Option<Real>,
     /// For the quantile construction, the chosen team over the first group and over the second.
     pub(crate) cases: Option<[Real; 2]>,
 }
@@ -56,7 +58,13 @@ impl Row {
                 (first.min(second).min(&Real::ONE), bound)
             }
         };
-        Ok(Self { construction, ratio, bound, cases })
+        Ok(Self { ceiling: ceiling(&construction), construction, ratio, bound, cases })
+    }
+
+    /// Appendix D.1's second bound holds only as the long shots' odds grow without end, and these are within 0.1%.
+    fn is_below_ceiling(&self) -> bool {
+        let allowance = if self.cases.is_some() { Real::fraction(1001, 1000) } else { Real::ONE };
+        self.ceiling.as_ref().is_none_or(|ceiling| is_above(&(ceiling * allowance), &self.ratio))
     }
 
     pub(crate) fn bound_name(&self) -> &'static str {
@@ -70,6 +78,22 @@ impl Row {
             Construction::Quantile { theta, .. } if *theta == Rational::ONE => "Theorem 6",
             Construction::Quantile { .. } => "none",
         }
+    }
+}
+
+fn ceiling(construction: &Construction) -> Option<Real> {
+    let k = Real::from(construction.k());
+    let per_head = |count: Real, p: &Rational| count.pow(&(p.recip() - Rational::ONE));
+    match construction {
+        Construction::Mean { p, a, epsilon, .. } => {
+            let tries = &k / Real::from(a.clone());
+            Some(Real::from(Rational::ONE + epsilon) * per_head(k, p) * &tries / (Real::ONE - (-&tries).exp()))
+        }
+        Construction::Quantile { p, theta, .. } => {
+            let theta = Real::from(theta.clone());
+            Some(Real::from(2) * (&theta / k).pow(&p.recip()).min(&per_head(theta, p)))
+        }
+        _ => None,
     }
 }
 
@@ -167,8 +191,10 @@ pub(crate) fn sequences() -> Result<Vec<Sequence>, Halt> {
         })?;
     let floor = Real::ONE / Precision::Exact.e();
     overreach.is_limit_evidence = true;
-    overreach.is_as_expected =
-        overreach.rows.iter().all(|row| is_above(&row.ratio, &row.bound) && is_above(&row.bound, &floor));
+    overreach.is_as_expected = overreach
+        .rows
+        .iter()
+        .all(|row| row.is_below_ceiling() && is_above(&row.ratio, &row.bound) && is_above(&row.bound, &floor));
     all.push(overreach);
     Ok(all)
 }
@@ -177,7 +203,7 @@ fn is_above(a: &Real, b: &Real) -> bool {
     a.compare(b).is_some_and(|order| order.is_gt())
 }
 
-/// As expected means: always above the bound, ever closer, and at last within a tenth of the first gap.
+/// As expected means: always between the bound and the ceiling, ever closer, and at last within a tenth of the first gap.
 fn along(
     id: &'static str,
     title: &'static str,
@@ -187,7 +213,8 @@ fn along(
 ) -> Result<Sequence, Halt> {
     let rows: Vec<Row> = values.iter().map(|&value| Row::of(construction(value))).try_collect()?;
     let gaps = rows.iter().map(|row| Real::from((&row.ratio - &row.bound).interval())).collect_vec();
-    let is_as_expected = gaps.iter().chain([&Real::ZERO]).tuple_windows().all(|(wide, narrow)| is_above(wide, narrow))
+    let is_as_expected = rows.iter().all(Row::is_below_ceiling)
+        && gaps.iter().chain([&Real::ZERO]).tuple_windows().all(|(wide, narrow)| is_above(wide, narrow))
         && is_above(&gaps[0], &(&gaps[gaps.len() - 1] * Real::from(10)));
     let axis = (axis, values.iter().map(|&value| value as f64).collect());
     Ok(Sequence { id, title, is_limit_evidence: false, axis, rows, is_as_expected })

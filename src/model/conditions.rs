@@ -69,10 +69,15 @@ pub(crate) fn marginals_fall(model: &Expectations, precision: Precision, sink: S
     }
 }
 
-/// (B) on every vector of 2 to `longest` of the model's own values. False if some f⁻¹ could not be settled.
-pub(crate) fn bundling(model: &Expectations, longest: usize, precision: Precision, sink: Sink) -> bool {
+/// Every vector of 1 to `longest` of the model's own values, up to order.
+pub(crate) fn short_vectors<'a>(model: &Expectations<'a>, longest: usize) -> Vec<Vec<&'a Rational>> {
+    (1..=longest).flat_map(|length| points(model).into_iter().combinations_with_replacement(length)).collect()
+}
+
+/// (B) on each of these vectors with one more of the model's values. False if some f⁻¹ could not be settled.
+pub(crate) fn bundling(model: &Expectations, heads: &[Vec<&Rational>], precision: Precision, sink: Sink) -> bool {
     let (f, points) = (model.production(), points(model));
-    for head in (1..longest).flat_map(|length| points.iter().copied().combinations_with_replacement(length)) {
+    for head in heads {
         let inputs: Vec<Real> = head.iter().map(|x| precision.lift(x)).collect();
         let Some(bundle) = f.inverse(&f.apply(&inputs)) else { return false };
         for &last in &points {

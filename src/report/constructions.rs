@@ -18,8 +18,12 @@ fn table(rows: &[Row]) -> Table {
     for row in rows {
         let mut cells =
             vec![row.construction.k().to_string(), value(&row.ratio), value(&row.bound), row.bound_name().into()];
+        if let Some(ceiling) = &row.ceiling {
+            table.header.splice(4.., ["paper's ceiling".into()]);
+            cells.push(decimal(ceiling.approx()));
+        }
         if let (Construction::Quantile { p, theta, .. }, Some(cases)) = (&row.construction, &row.cases) {
-            table.header.splice(4.., ["p", "θ", "over the first group", "over the second"].map(String::from));
+            table.header.extend(["p", "θ", "over the first group", "over the second"].map(String::from));
             cells.extend(
                 [p.approx().to_string(), theta.approx().to_string()]
                     .into_iter()
@@ -46,7 +50,7 @@ pub(crate) fn rows_text(rows: &[Row]) -> String {
 
 pub(crate) fn rows_json(rows: &[Row]) -> Value {
     let entry = |row: &Row| {
-        let mut json = json!({"k": row.construction.k(), "ratio": value_to_json(&row.ratio), "bound": value_to_json(&row.bound), "bound_name": row.bound_name()});
+        let mut json = json!({"k": row.construction.k(), "ratio": value_to_json(&row.ratio), "bound": value_to_json(&row.bound), "bound_name": row.bound_name(), "ceiling": row.ceiling.as_ref().map(value_to_json)});
         if let (Construction::Quantile { p, theta, .. }, Some([first, second])) = (&row.construction, &row.cases) {
             (json["p"], json["theta"]) = (value_to_json(&p.clone().into()), value_to_json(&theta.clone().into()));
             (json["over_first_group"], json["over_second_group"]) = (value_to_json(first), value_to_json(second));

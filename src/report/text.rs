@@ -65,7 +65,9 @@ pub(crate) fn value(number: &Real) -> String {
     {
         Some((true, exact)) => exact,
         Some((false, exact)) if exact.len() <= LONGEST => format!("{exact} ≈ {}", decimal(number.approx())),
-        _ => format!("≈ {}", decimal(number.approx())),
+        _ if number.as_rational().is_some() => format!("≈ {}", decimal(number.approx())),
+        // The rough value can have the wrong sign where large terms cancel.
+        _ => format!("≈ {}", decimal(f64::midpoint(number.enclosure().0, number.enclosure().1))),
     }
 }
 

@@ -31,6 +31,7 @@ fn the_score_constructions_give_the_known_figures() {
     let mean = &rows("mean -k 4 --p 2 --epsilon 1/100 --a 1000")[0];
     assert_near(&mean["ratio"], 0.504342, 5e-7);
     assert_eq!(mean["bound"]["exact"], "1/2");
+    assert_near(&mean["ceiling"], 1.01 * 0.5 * 0.004 / (1.0 - (-0.004f64).exp()), 1e-9);
     for (row, ratio) in
         itertools::zip_eq(rows("quantile -k 16,256,4096 --p 2 --theta 1"), [0.390788, 0.096713, 0.024163])
     {
@@ -47,6 +48,8 @@ fn theorem_6_claim_1_fails_where_p_tends_to_1() {
     for row in rows("quantile -k 16,256,4096 --p '1 + 1/ln(k)' --theta k") {
         let [ratio, guarantee] = ["ratio", "bound"].map(|key| row[key]["approx"].as_f64().unwrap());
         assert!(ratio > guarantee && guarantee > (-1f64).exp(), "{row}");
+        let ln_k = row["k"].as_f64().unwrap().ln();
+        assert_near(&row["ceiling"], 2.0 * (-ln_k / (ln_k + 1.0)).exp(), 1e-4);
     }
     assert!(Sandbox::new().run("construct quantile -k 4,16", 0).stdout.contains("evidence along a sequence"));
 }

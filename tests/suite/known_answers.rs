@@ -67,6 +67,12 @@ fn a_broken_hypothesis_is_named() {
 }
 
 #[test]
+fn a_tiny_irrational_side_is_printed_with_its_true_digits() {
+    let file = r#"{"version": 1, "utility": {"kind": "modular", "weights": [1.00000001]}, "cost": {"kind": "linear", "rate": 1}}"#;
+    assert!(Sandbox::new().feed("check - --claim thm1", file).stdout.contains("≈ 5.00000e-17"));
+}
+
+#[test]
 fn the_ilp_says_that_it_rests_on_floats() {
     let solved = Sandbox::new().json(&format!("solve {} --method ilp", case("quadratic-cost")), 0);
     assert_eq!(

@@ -36,7 +36,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         id: "step-a-sum-as-printed",
         group: Group::Erratum,
         place: "Appendix A, the sum",
-        statement: "p^G ≥ the same sum over every step, each term raised to 0 if it is negative",
+        statement: "p^G ≥ the same sum over every step, each term raised to 0 if it is negative, and taken as 0 where u(S_t) = u*",
         hypotheses: HYPOTHESES,
         cases: UNTIL_REFUTED,
         space: linear_space,

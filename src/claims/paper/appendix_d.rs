@@ -12,7 +12,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
     PaperClaim {
         id: "step-d1-jensen",
         group: PROOF,
-        place: "Appendix D.1, both displays",
+        place: "Appendix D.1, the numerator of both displays",
         statement: "u(S) ≤ (Σ E[X_i^p])^(1/p) for every multiset S of k",
         hypotheses: "CES with a finite p ≥ 1; a cardinality bound k ≤ n",
         cases: 1_000,

@@ -2,7 +2,7 @@
 
 use super::super::scoring::model_of;
 use super::*;
-use crate::model::{Expectations, Production, conditions};
+use crate::model::{Expectations, Production, TooLarge, conditions};
 
 const CATALOGUE: &str = "a production function of the catalogue, with concave g for total production and p ≥ 1 for CES";
 
@@ -63,7 +63,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         id: "cond-b-as-printed",
         group: Group::Erratum,
         place: "Appendix B",
-        statement: "(B) holds for the whole catalogue, top-m included",
+        statement: "(B) holds for the whole catalogue, top-m included; tried as in `cond-b`, and for top-m also at l = m+1",
         hypotheses: CATALOGUE,
         cases: UNTIL_REFUTED,
         space: small_space,
@@ -111,20 +111,26 @@ fn submodular(case: &Case, model: &Expectations) -> Tested {
 }
 
 fn bundling(case: &Case, model: &Expectations) -> Tested {
-    let longest = one_more_than_k(case).clamp(3, 5);
-    if conditions::bundling(model, longest, case.precision(), &mut |whole, bundled, place| {
-        case.at_most(bundled, whole, || Note::new(place()))
-    }) {
-        Ok(())
-    } else {
-        Err(Halt::Undecided)
+    const MAX_M: usize = 300;
+    let mut sink =
+        |whole: &Real, bundled: &Real, place: &dyn Fn() -> String| case.at_most(bundled, whole, || Note::new(place()));
+    let mut heads = conditions::short_vectors(model, one_more_than_k(case).clamp(3, 5) - 1);
+    // Top-m is a plain sum until it has more than m inputs.
+    match *model.production() {
+        Production::TopM(m) if m > MAX_M => {
+            return Err(TooLarge::new(format!("m is {m}"), MAX_M, "use a smaller m").into());
+        }
+        Production::TopM(m) => heads.extend(conditions::short_vectors(model, 1).iter().map(|single| single.repeat(m))),
+        _ => {}
     }
+    if conditions::bundling(model, &heads, case.precision(), &mut sink) { Ok(()) } else { Err(Halt::Undecided) }
 }
 
 fn homogeneous(case: &Case) -> Tested {
     let model = model_of(case)?;
     let f = model.production();
     require(matches!(f, Production::Ces(_)) || f.reciprocal_of_p().is_some(), "the production function is not CES")?;
+    require(case.n() > 0, "there is no individual")?;
     let team: Vec<usize> = (0..case.n().min(4)).collect();
     let tripled: Vec<_> =
         team.iter().map(|&i| model.distribution(i).map_values(|value| value * Rational::from(3))).collect();

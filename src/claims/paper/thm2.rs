@@ -34,39 +34,13 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
     },
     PaperClaim {
         id: "step-thm2-chain",
-        group: Group::Step("Theorems 2 and 3"),
+        group: Group::Step("Theorem 2"),
         place: "the proof of Theorem 2",
         statement: "u* ≤ u(S* ∪ S) ≤ u(S) + u(S* \\ S) ≤ u(S) + c1 min s_i ≤ (1 + c1/c2) u(S), for the chosen team S",
         hypotheses: HYPOTHESES,
         cases: 800,
         space: || scored_space().with_sizes(1..=5, 1..=3),
         test: chain,
-    },
-    PaperClaim {
-        id: "step-16",
-        group: Group::Step("Theorems 2 and 3"),
-        place: "(16)",
-        statement: "each replication score lies between c2 and c1 times the individual's good score",
-        hypotheses: ANY_MODEL,
-        cases: 1_000,
-        space: scored_space,
-        test: |case| {
-            let scoring = Scoring::of(case)?;
-            let replication = scoring.scores(&Score::Replication)?;
-            for good in good_scores(&scoring, &Score::STANDARD[..2])? {
-                for i in scoring.distinct().into_iter().filter(|&i| !good.scores[i].is_zero()) {
-                    let terms = [
-                        ("c2", good.c2.clone()),
-                        ("their ratio", &replication[i] / &good.scores[i]),
-                        ("c1", good.c1.clone()),
-                    ];
-                    case.rising(&terms, |text| {
-                        Note::new(format!("replication and {} score of {i}: {text}", good.name))
-                    });
-                }
-            }
-            Ok(())
-        },
     },
 ];
 
