@@ -131,9 +131,9 @@ impl Extras {
         let mut page = Page::new(title);
         render::add_table(&mut page, results, conclusion);
         certified::add_to(&mut page, self.certified());
+        render::add_findings(&mut page, results);
         self.figure(results).add_to(&mut page);
         constructions::add_sequences(&mut page, &self.sequences);
-        render::add_findings(&mut page, results);
         page
     }
 }

@@ -46,9 +46,10 @@ impl Mark {
     pub(super) fn read(self, cell: &str) -> Result<Rational, String> {
         /// Sums and products of scores must stay within a float.
         const LARGEST: f64 = 1e100;
-        let plain = self.plain(cell).ok_or_else(|| {
-            format!("is not a number with the decimal mark \"{}\"; --decimal sets the mark", self.symbol())
-        })?;
+        let plain =
+            self.plain(cell).or_else(|| cell.contains(char::is_alphabetic).then(String::new)).ok_or_else(|| {
+                format!("is not a number with the decimal mark \"{}\"; --decimal sets the mark", self.symbol())
+            })?;
         // A slash is far likelier a date or a mark out of ten than a fraction.
         match plain.parse::<Rational>().ok().filter(|_| !plain.contains('/')) {
             None => Err("is not a number; leave the cell empty to skip the row".into()),

@@ -3,12 +3,15 @@
 use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::UnicodeNormalization;
 
 use super::columns::{Columns, clean, locate, reader};
 use super::{Layout, Mark};
 use crate::model::file::{decode, quote, read_bytes};
 use crate::model::{Distribution, InputError};
 use crate::number::Rational;
+
+const TOTAL_NAMES: [&str; 6] = ["total", "totals", "grand total", "sum", "average", "mean"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Worker {
@@ -23,6 +26,8 @@ pub(crate) struct Scores {
     /// Known where the file has a task column.
     pub(crate) tasks: Option<usize>,
     pub(crate) skipped: usize,
+    /// Whether the last row was left out as a spreadsheet's total.
+    pub(crate) has_total_row: bool,
     /// Where the text is not UTF-8 and does not say what it is.
     pub(crate) assumed_encoding: Option<&'static str>,
 }
@@ -51,6 +56,7 @@ impl Scores {
         let mark = layout.decimal.map_or_else(|| decimal_mark(&text, &columns), Ok)?;
         let (mut workers, mut tasks, mut skipped) =
             (FxHashMap::<String, Vec<Rational>>::default(), FxHashSet::default(), 0);
+        let mut last = String::new();
         for_each_row(&text, &columns, |cell| {
             let (name, score) = (cell(columns.worker), cell(columns.score));
             if score.is_empty() {
@@ -61,16 +67,29 @@ impl Scores {
             if name.is_empty() {
                 return Err("this score has no worker".into());
             }
-            workers.entry(name.into()).or_default().push(score);
+            // Two systems may spell one accented name in different code points.
+            last = name.nfc().collect();
+            workers.entry(last.clone()).or_default().push(score);
             tasks.extend(columns.task.map(|task| cell(task).to_string()).filter(|task| !task.is_empty()));
             Ok(())
         })?;
+        let has_total_row =
+            TOTAL_NAMES.contains(&last.trim_end_matches(':').to_lowercase().as_str()) && workers[&last].len() == 1;
+        if has_total_row {
+            workers.remove(&last);
+        }
         let mut workers: Vec<Worker> = workers.into_iter().map(|(name, scores)| Worker { name, scores }).collect();
         workers.sort_by(|a, b| a.name.cmp(&b.name));
         workers.iter_mut().for_each(|worker| worker.scores.sort());
         let assumed_encoding =
             (layout.encoding.is_none() && encoding == encoding_rs::WINDOWS_1252).then(|| encoding.name());
-        Ok(Self { workers, tasks: Some(tasks.len()).filter(|&count| count > 0), skipped, assumed_encoding })
+        Ok(Self {
+            workers,
+            tasks: Some(tasks.len()).filter(|&count| count > 0),
+            skipped,
+            has_total_row,
+            assumed_encoding,
+        })
     }
 
     pub(crate) fn count(&self) -> usize {

@@ -58,7 +58,7 @@ fn row(name: String, results: &[&Stored]) -> Vec<String> {
         Outcome::Inconclusive => "inconclusive".into(),
     };
     let remark = match &first.summary.obstacle {
-        _ if is_surprise(first) => format!("UNEXPECTED: should be {}", expected(first)),
+        _ if is_surprise(first) && paper_claim(first).is_some() => format!("UNEXPECTED: should be {}", expected(first)),
         Some(obstacle) => obstacle.clone(),
         None if first.summary.outcome() != expected(first) => "cut short before a refutation".into(),
         None => String::new(),

@@ -63,7 +63,7 @@ pub(crate) fn rows_json(rows: &[Row]) -> Value {
 fn plot(title: &str, axis: &str, values: &[f64], rows: &[Row]) -> Part {
     let points =
         |y: fn(&Row) -> f64| values.iter().copied().zip(rows.iter().map(y)).sorted_by(|a, b| a.0.total_cmp(&b.0));
-    let bound = format!("bound: {}", rows.iter().map(Row::bound_name).unique().join(", "));
+    let bound = rows.iter().map(Row::bound_name).unique().join(", ");
     let plot =
         Plot::new(title, axis, "ratio").log_x().with("construction", Style::Joined, points(|row| row.ratio.approx()));
     Part::plot(

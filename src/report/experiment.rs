@@ -62,7 +62,8 @@ fn reading_notes(scores: &Scores) -> String {
         .assumed_encoding
         .map(|name| format!(" The file is not UTF-8 and was read as {name}; --encoding names another."))
         .unwrap_or_default();
-    format!("Rows skipped for an empty score: {}.{encoding}", count(scores.skipped as u64))
+    let total = if scores.has_total_row { " The last row is a total, and was left out." } else { "" };
+    format!("Rows skipped for an empty score: {}.{total}{encoding}", count(scores.skipped as u64))
 }
 
 fn ratios(results: &Results) -> Table {
@@ -118,7 +119,7 @@ pub(crate) fn json(scores: &Scores, results: &Results, paths: &[Option<PathBuf>]
             "workers": scores.workers.len(), "tasks": scores.tasks, "solutions": scores.count(), "tasks_per_worker": per(scores, scores.workers.len()),
             "workers_per_task": scores.tasks.map(|tasks| per(scores, tasks)), "mean_score": scores.mean(),
         },
-        "skipped": scores.skipped, "assumed_encoding": scores.assumed_encoding,
+        "skipped": scores.skipped, "total_row_left_out": scores.has_total_row, "assumed_encoding": scores.assumed_encoding,
         "results": rows.collect_vec(),
         "worst_pool": worst_of(results).and_then(path),
     })

@@ -42,19 +42,19 @@ impl FigureOne {
         };
         let mut plot = Plot::new("Greedy's share of the optimal profit", "a = u*/c*", "p(greedy) / p(optimum)")
             .log_x()
-            .with("tested instances", Style::Cloud, tested.filter_map(point))
+            .with("tested instances, of any convex cost", Style::Cloud, tested.filter_map(point))
             .with(
-                "c_a: Theorem 1, convex cost",
-                Style::Line,
-                curve(|a| theorem_1_guarantee(a, &Real::ONE, Precision::Machine).ok()),
-            )
-            .with(
-                "bound (8): linear cost",
+                "bound (8), for a linear cost",
                 Style::Line,
                 curve(|a| Some(linear_guarantee(a, &Real::ONE, Precision::Machine))),
             )
+            .with(
+                "c_a of Theorem 1; the same up to a = e",
+                Style::Line,
+                curve(|a| theorem_1_guarantee(a, &Real::ONE, Precision::Machine).ok()),
+            )
             .with("exact worst case of one size, convex", Style::Marks, exact(false))
-            .with("exact worst case of one size, linear", Style::Marks, exact(true));
+            .with("exact worst case of one size, linear", Style::Rings, exact(true));
         (plot.size, plot.y_includes) = ((800, 480), vec![0.0, 1.0]);
         Self(plot)
     }

@@ -40,7 +40,7 @@ pub(crate) fn finding_text(finding: &Finding, path: &Path) -> String {
 pub(crate) fn add_finding(page: &mut Page, title: &str, finding: &Finding, path: &Path) {
     page.add("h3", title);
     page.add("pre", &finding_text(finding, path));
-    witness::draw(page, finding.instance());
+    witness::draw(page, finding);
 }
 
 fn named_picks(solution: &Solution) -> Vec<(String, &Pick)> {

@@ -30,6 +30,8 @@ pub(super) enum Style {
     /// Many faint points.
     Cloud,
     Marks,
+    /// Marks that leave one below them visible.
+    Rings,
 }
 
 type Points = Vec<(f64, f64)>;
@@ -114,10 +116,11 @@ impl Plot {
         {
             let (style, points) = (*style, points.iter().copied());
             let is_line = matches!(style, Style::Line | Style::Joined);
-            let (radius, fill) = if style == Style::Cloud {
-                (2, colour.mix(0.4).filled())
-            } else {
-                (if is_line { 3 } else { 5 }, colour.filled())
+            let (radius, fill) = match style {
+                Style::Cloud => (2, colour.mix(0.4).filled()),
+                Style::Marks => (4, colour.filled()),
+                Style::Rings => (7, colour.stroke_width(2)),
+                Style::Line | Style::Joined => (3, colour.filled()),
             };
             chart.draw_series(LineSeries::new(points.clone().filter(|_| is_line), colour.stroke_width(2)))?;
             let drawn = chart

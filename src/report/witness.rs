@@ -5,14 +5,16 @@ use itertools::Itertools;
 use super::html::{Page, Part};
 use super::plot::{Plot, Style};
 use super::text::{Table, value};
-use crate::model::{Distribution, Instance, Pick, Team, Utility};
-use crate::number::Rational;
-use crate::optimum::{Method, solve};
+use crate::model::{Distribution, Evaluator, Instance, Team, Utility};
+use crate::number::{Precision, Rational};
+use crate::search::Finding;
+use crate::select::greedy;
 
 /// Past this a drawing is harder to read than the file.
 const MAX_ROWS: usize = 64;
 
-pub(super) fn draw(page: &mut Page, instance: &Instance) {
+pub(super) fn draw(page: &mut Page, finding: &Finding) {
+    let instance = finding.instance();
     let mut parts = Vec::new();
     match &instance.utility {
         Utility::Stochastic { individuals, .. } => {
@@ -36,7 +38,7 @@ pub(super) fn draw(page: &mut Page, instance: &Instance) {
         }
         _ => parts.extend(layout(instance).as_ref().map(Part::table)),
     }
-    parts.extend(steps(instance).as_ref().map(Part::table));
+    parts.extend(steps(finding).as_ref().map(Part::table));
     page.side_by_side(parts);
 }
 
@@ -85,14 +87,33 @@ fn layout(instance: &Instance) -> Option<Table> {
     }
 }
 
-fn steps(instance: &Instance) -> Option<Table> {
-    let solution = solve(instance, Method::Auto).ok()?;
-    let row = |name: String, pick: &Pick| {
-        vec![name, pick.team.to_string(), value(&pick.utility), value(&pick.cost), value(&pick.profit())]
-    };
-    let greedy = solution.greedy_run.iter().enumerate().map(|(step, pick)| row(format!("greedy, step {step}"), pick));
-    let scored = solution.scored.iter().map(|scored| row(format!("{} scores", scored.score), &scored.pick));
-    let star = solution.greedy_star.iter().map(|pick| row("greedy*".into(), pick));
-    let rows = greedy.chain(star).chain(scored).chain([row("optimum".into(), &solution.optimum)]);
-    Some(Table::new(&["lowest index wins ties", "team", "utility", "cost", "profit"], rows))
+/// A run of greedy that passes through this team, under whichever tie-breaks lead there.
+fn run_to(evaluator: &Evaluator, end: &Team) -> Option<Vec<Team>> {
+    let steps = greedy::runs(evaluator, true).ok()?.steps;
+    let before = |team: &Team| steps.iter().find(|(_, next)| next == team).map(|(earlier, _)| earlier.clone());
+    let backward = std::iter::successors(Some(end.clone()), before).collect_vec();
+    backward.last()?.is_empty().then(|| backward.into_iter().rev().collect())
+}
+
+/// The teams that the verdict rests on, with greedy's step by step.
+fn steps(finding: &Finding) -> Option<Table> {
+    let (evaluator, mut rows) = (Evaluator::new(finding.instance(), Precision::Exact), Vec::new());
+    for (name, members) in &finding.report.teams {
+        let team = Some(members.iter().copied().collect::<Team>()).filter(|team| team.len() == members.len())?;
+        let named = match (name == "greedy").then(|| run_to(&evaluator, &team)).flatten() {
+            Some(run) => run.into_iter().map(|team| (format!("greedy, step {}", team.len()), team)).collect(),
+            None => vec![(name.clone(), team)],
+        };
+        for (name, team) in named {
+            let pick = evaluator.pick(team).ok()??;
+            rows.push(vec![
+                name,
+                pick.team.to_string(),
+                value(&pick.utility),
+                value(&pick.cost),
+                value(&pick.profit()),
+            ]);
+        }
+    }
+    (!rows.is_empty()).then(|| Table::new(&["", "team", "utility", "cost", "profit"], rows))
 }

@@ -50,7 +50,8 @@ fn files_read_alike_however_they_were_saved() {
     let utf16 = |order: fn(u16) -> [u8; 2]| {
         format!("\u{feff}{}", CLEAN.replace(',', "\t")).encode_utf16().flat_map(order).collect_vec()
     };
-    let forms: [Vec<u8>; 13] = [
+    let forms: [Vec<u8>; 14] = [
+        CLEAN.replacen('ë', "e\u{308}", 1).into(),
         format!("\u{feff}{CLEAN}").into(),
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
@@ -78,6 +79,8 @@ fn files_read_alike_however_they_were_saved() {
         run(CLEAN.split_once('\n').unwrap().1, "--worker-column 1 --score-column 3")["results"],
         clean["results"]
     );
+    let summed = run(format!("{CLEAN}Total,,1339.5\n"), "");
+    assert_eq!((&summed["total_row_left_out"], &summed["statistics"]), (&json!(true), &clean["statistics"]));
     let gaps = run(format!("{CLEAN}Bo,t9,\nZoë,t9\n"), "");
     assert_eq!((&gaps["skipped"], &gaps["results"]), (&json!(2), &clean["results"]));
 }

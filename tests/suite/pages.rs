@@ -23,9 +23,9 @@ fn each_command_writes_a_page() {
             1,
             &["u(opt) &lt;= 1.2", "is covered by", "greedy, step 2"][..],
         ),
-        ("search mean-scores-half", 1, &["with chance", "mean scores"]),
+        ("search mean-scores-half", 1, &["with chance", "<td>mean</td>"]),
         ("search thm1 --cases 500", 0, &["the closest case", "tested instances"]),
-        ("construct greedy -k 2..6 --a 3", 0, &["bound: c_a"]),
+        ("construct greedy -k 2..6 --a 3", 0, &["c_a"]),
         ("construct mean -k 3", 0, &["k^(1/p-1)"]),
         ("worst-case -n 4 -k 2 --a 2,5", 0, &["exact worst case of one size, convex", "11/16"]),
     ] {
