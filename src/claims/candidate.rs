@@ -66,7 +66,7 @@ impl Answer {
                 None => {
                     return fault(
                         Fault::UnknownIndividual,
-                        format!("names {member}, but there are {n} individuals, numbered from 0"),
+                        format!("names {member}, but n = {n}, and individuals are numbered from 0"),
                     );
                 }
                 Some(member) if team.contains(member) => {

@@ -49,6 +49,9 @@ impl Note {
     }
 }
 
+/// The left side, the relation and the right side.
+pub(super) type Sides = (Real, &'static str, Real);
+
 /// The inequality that decides the case: a violated one, else an undecided one, else the closest.
 pub(super) struct Decisive {
     pub(super) verdict: Verdict,
@@ -56,7 +59,7 @@ pub(super) struct Decisive {
     is_minor: bool,
     pub(super) fault: Option<Fault>,
     /// Only kept for a report.
-    pub(super) sides: Option<(Real, &'static str, Real)>,
+    pub(super) sides: Option<Sides>,
     pub(super) note: Note,
 }
 
@@ -162,14 +165,32 @@ impl<'a> Case<'a> {
             Some(false) => (Verdict::Violated, slack(greater, lesser).min(-f64::MIN_POSITIVE)),
             None => (Verdict::Undecided, 0.0),
         };
-        let is_minor = is_minor && verdict == Verdict::Holds;
+        let sides = || Some((lhs.clone(), relation, rhs.clone()));
+        self.consider(verdict, slack, is_minor && verdict == Verdict::Holds, sides, note);
+    }
+
+    /// States an inequality whose truth is known, but whose sides are no real numbers.
+    pub(super) fn without_sides(&self, holds: bool, note: impl FnOnce() -> Note) {
+        let (verdict, slack) = if holds { (Verdict::Holds, 1.0) } else { (Verdict::Violated, -1.0) };
+        self.consider(verdict, slack, false, || None, note);
+    }
+
+    #[inline]
+    fn consider(
+        &self,
+        verdict: Verdict,
+        slack: f64,
+        is_minor: bool,
+        sides: impl FnOnce() -> Option<Sides>,
+        note: impl FnOnce() -> Note,
+    ) {
         let urgency = |verdict: Verdict| (verdict != Verdict::Violated, verdict != Verdict::Undecided);
         let is_decisive =
             self.decisive.borrow().as_ref().is_none_or(|old| {
                 (urgency(verdict), is_minor, slack) < (urgency(old.verdict), old.is_minor, old.slack)
             });
         if is_decisive {
-            let sides = self.explains.then(|| (lhs.clone(), relation, rhs.clone()));
+            let sides = self.explains.then(sides).flatten();
             let note = if self.explains { note() } else { Note::default() };
             self.decisive.replace(Some(Decisive { verdict, slack, is_minor, fault: None, sides, note }));
         }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::case::Decisive;
+use super::case::{Decisive, Sides};
 use super::{Answer, Case, Claim, Fault, Halt};
 use crate::model::{Instance, TooLarge};
 use crate::number::{MAX_BITS, Precision, Real};
@@ -50,7 +50,7 @@ pub enum CheckError {
 pub struct Report {
     pub(crate) verdict: Verdict,
     pub(crate) reason: String,
-    pub(crate) sides: Option<(Real, &'static str, Real)>,
+    pub(crate) sides: Option<Sides>,
     pub(crate) teams: Vec<(String, Vec<usize>)>,
     pub(crate) slack: f64,
     pub(crate) fault: Option<Fault>,

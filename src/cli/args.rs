@@ -238,7 +238,7 @@ pub(super) struct Construct {
     /// quantile: θ, a number or a formula such as k [default: 1]
     #[arg(long)]
     pub(super) theta: Option<String>,
-    /// mean, replication: ε [default: 1/100]
+    /// mean, replication: ε [default: 1/100 for mean, 1/(100*k) for replication]
     #[arg(long)]
     pub(super) epsilon: Option<String>,
     #[command(flatten)]
@@ -276,7 +276,7 @@ pub(super) struct Experiment {
     /// What a team is worth
     #[arg(long, default_value = "best-shot", value_parser = ["best-shot", "success"])]
     pub(super) production: String,
-    /// The least score that is a success
+    /// The least score that is a success; under best-shot only --html uses it
     #[arg(long, default_value = "90")]
     pub(super) threshold: Rational,
     /// Keep the workers with at least this many scores

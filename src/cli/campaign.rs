@@ -12,7 +12,7 @@ use super::{Exit, Failure, Reply, named_claim, notify, progress, with_page, writ
 use crate::claims::tightness::{Sequence, sequences};
 use crate::claims::{Claim, PaperClaim, claims};
 use crate::generate::Narrowing;
-use crate::report::campaign::{self as render, expected, is_surprise};
+use crate::report::campaign::{self as render, expected, is_left_to_other_shards, is_surprise};
 use crate::report::certified::{self, Certified};
 use crate::report::constructions;
 use crate::report::figure_one::FigureOne;
@@ -148,7 +148,10 @@ fn verify_reply(results: &[Stored], extras: &Extras, seed: u64, html: Option<&Pa
     let surprises = results.iter().filter(|result| is_surprise(result)).count()
         + extras.sequences.iter().filter(|sequence| !sequence.is_as_expected).count()
         + extras.certified().iter().filter(|one| one.flaw.is_some()).count();
-    let open = results.iter().filter(|result| result.summary.outcome() != expected(result)).count();
+    let open = results
+        .iter()
+        .filter(|result| result.summary.outcome() != expected(result) && !is_left_to_other_shards(result))
+        .count();
     let [held, refuted] = [Outcome::Held, Outcome::Refuted]
         .map(|outcome| results.iter().filter(|result| result.summary.outcome() == outcome).count());
     let (conclusion, exit) = match () {
@@ -157,6 +160,9 @@ fn verify_reply(results: &[Stored], extras: &Extras, seed: u64, html: Option<&Pa
         }
         () if is_interrupted(results) => (INTERRUPTED.into(), Exit::NoAnswer),
         () if open > 0 => (format!("No answer on {}.", counted(open as u64, "claim")), Exit::NoAnswer),
+        () if results.iter().any(|result| result.is_part) => {
+            ("This is one shard; `teamcheck merge` gives the result.".into(), Exit::AsExpected)
+        }
         () => ("Everything came out as expected.".into(), Exit::AsExpected),
     };
     let conclusion = format!("{held} held and {refuted} refuted, with seed {seed}. {conclusion}");
@@ -191,6 +197,7 @@ fn search_reply(results: &[Stored], seed: u64, html: Option<&Path>) -> Reply {
     let exit = match result.summary.outcome() {
         Outcome::Refuted => Exit::Violation,
         Outcome::Held if !is_cut => Exit::AsExpected,
+        _ if is_left_to_other_shards(result) => Exit::AsExpected,
         _ => Exit::NoAnswer,
     };
     let mut json = render::search_json(result);
@@ -226,7 +233,11 @@ pub(super) fn merge(folders: &[PathBuf], out: &Path, html: Option<&Path>) -> Res
     reply.json["shards"] = json!(merged.shards);
     for (state, shards) in [("missing", &merged.missing), ("unfinished", &merged.unfinished)] {
         reply.json[state] = shards.iter().map(Shard::to_string).collect();
-        shards.iter().for_each(|shard| reply.text += &format!("Shard {shard} is {state}.\n"));
+        match &shards[..] {
+            [] => {}
+            [shard] => reply.text += &format!("Shard {shard} is {state}.\n"),
+            _ => reply.text += &format!("Shards {} are {state}.\n", shards.iter().join(", ")),
+        }
     }
     if merged.missing.is_empty() && merged.unfinished.is_empty() {
         reply.text += &format!("All {} merged.\n", counted(merged.shards, "shard"));

@@ -31,7 +31,8 @@ fn construction(args: &Construct, k: usize) -> Result<Construction, Failure> {
     };
     let or_default =
         |flag: &str, given: &Option<String>, default: &str| value(flag, given.as_deref().unwrap_or(default));
-    let (p, epsilon) = (|| or_default("p", &args.p, "2"), || or_default("epsilon", &args.epsilon, "1/100"));
+    let (p, epsilon) =
+        (|| or_default("p", &args.p, "2"), |default: &str| or_default("epsilon", &args.epsilon, default));
     let (construction, flags): (_, &[&str]) = match &*args.name {
         "greedy" => (
             Construction::Greedy {
@@ -41,13 +42,13 @@ fn construction(args: &Construct, k: usize) -> Result<Construction, Failure> {
             &["a", "cost"],
         ),
         "mean" => (
-            Construction::Mean { k, p: p()?, a: or_default("a", &args.a, "250*k")?, epsilon: epsilon()? },
+            Construction::Mean { k, p: p()?, a: or_default("a", &args.a, "250*k")?, epsilon: epsilon("1/100")? },
             &["p", "a", "epsilon"],
         ),
         "quantile" => {
             (Construction::Quantile { k, p: p()?, theta: or_default("theta", &args.theta, "1")? }, &["p", "theta"])
         }
-        _ => (Construction::Replication { k, epsilon: epsilon()? }, &["epsilon"]),
+        _ => (Construction::Replication { k, epsilon: epsilon("1/(100*k)")? }, &["epsilon"]),
     };
     let given = [
         ("a", args.a.is_some()),

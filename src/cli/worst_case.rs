@@ -32,8 +32,11 @@ pub(super) fn run(args: &WorstCase) -> Result<Reply, Failure> {
     let mut all = Vec::new();
     for problem in &problems {
         bar.set_message(problem.to_string());
-        let found = solve(problem, &|| bar.inc(1))
-            .map_err(|cause| Failure::no_answer(format!("no exact answer for {problem}: {cause}")))?;
+        let found = solve(problem, &|| bar.inc(1)).map_err(|cause| {
+            Failure::no_answer(format!(
+                "no exact answer for {problem}: {cause}; the solver does best with a between 1.0001 and 1e6"
+            ))
+        })?;
         let (witness, certificate) = (found.witness.save(out)?, save_certificate(&found.certificate, out)?);
         all.push(Solved {
             found,

@@ -16,7 +16,11 @@ const MAX_POINTS: usize = 7;
 pub(crate) fn multisets(individuals: &[usize], size: usize) -> Result<impl Iterator<Item = Vec<usize>>, TooLarge> {
     let count: f64 = (1..individuals.len()).map(|i| (size + i) as f64 / i as f64).product();
     if count * (size as f64 / 16.0).max(1.0) > MAX_TEAMS as f64 {
-        let work = format!("{} distinct individuals form {count:.3e} multisets of size {size}", individuals.len());
+        let work = format!(
+            "{} distinct individuals form {:.3e} or more multisets of size {size}",
+            individuals.len(),
+            count.min(f64::MAX)
+        );
         let limit = format!("{MAX_TEAMS} multisets, and {} members in all", 16 * MAX_TEAMS);
         return Err(TooLarge::new(work, limit, "use fewer distinct individuals or a smaller k"));
     }

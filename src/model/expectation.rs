@@ -1,6 +1,6 @@
 //! Expected utilities of a stochastic model, for any numbers of independent replicas.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -15,6 +15,8 @@ type Outcomes = Vec<(Real, Real)>;
 /// Individuals with one distribution form a class, and a team is a count for each class.
 pub(crate) struct Expectations<'a> {
     production: &'a Production,
+    individuals: &'a [Distribution],
+    rough: OnceCell<Box<Self>>,
     precision: Precision,
     class_of: Vec<usize>,
     classes: Vec<Class<'a>>,
@@ -22,6 +24,7 @@ pub(crate) struct Expectations<'a> {
     gaps: Vec<Real>,
     known: RefCell<FxHashMap<Vec<(usize, usize)>, Real>>,
     pub(super) work: Work,
+    /// Past this allowance, `rough` gives enclosures in place of exact values.
     pub(crate) exact_roots_left: Cell<usize>,
 }
 
@@ -38,6 +41,8 @@ impl<'a> Expectations<'a> {
     pub(crate) fn new(production: &'a Production, individuals: &'a [Distribution], precision: Precision) -> Self {
         let mut model = Self {
             production,
+            individuals,
+            rough: OnceCell::new(),
             precision,
             class_of: Vec::with_capacity(individuals.len()),
             classes: Vec::new(),
@@ -125,6 +130,13 @@ impl<'a> Expectations<'a> {
             return Ok(known.clone());
         }
         let value = match self.production {
+            _ if !self.affords_exact_roots(&counts) => {
+                let rough = self
+                    .rough
+                    .get_or_init(|| Box::new(Self::new(self.production, self.individuals, Precision::Machine)));
+                rough
+                    .utility_of_groups(counts.iter().map(|&(class, count)| (self.classes[class].first_member, count)))?
+            }
             Production::BestShot | Production::TopM(1) => self.integrate(&counts, 1, chance_of_any)?,
             &Production::TopM(m) => {
                 let size: usize = counts.iter().map(|(_, count)| count).sum();
@@ -145,6 +157,30 @@ impl<'a> Expectations<'a> {
         };
         self.known.borrow_mut().insert(counts, value.clone());
         Ok(value)
+    }
+
+    /// Takes this team's roots from the allowance, if it has that many left. A large team's count for more, since
+    /// their probabilities are long.
+    fn affords_exact_roots(&self, counts: &[(usize, usize)]) -> bool {
+        let has_roots = match self.production {
+            Production::Ces(p) => *p != Rational::ONE,
+            Production::Total(g) => !g.keeps_rationals(),
+            _ => false,
+        };
+        if !has_roots || self.precision == Precision::Machine {
+            return true;
+        }
+        let uncertain = counts
+            .iter()
+            .map(|&(class, count)| (self.classes[class].terms.len(), count))
+            .filter(|&(values, _)| values > 1);
+        let outcomes: f64 = uncertain
+            .clone()
+            .flat_map(|(values, count)| (1..values).map(move |i| (count + i) as f64 / i as f64))
+            .product();
+        let length = uncertain.map(|(_, count)| count).sum::<usize>() as f64 / 16.0;
+        let left = self.exact_roots_left.get().checked_sub((outcomes * (length * length).max(1.0)) as usize);
+        left.inspect(|&left| self.exact_roots_left.set(left)).is_some()
     }
 
     fn sum_of_means(&self, counts: &[(usize, usize)]) -> Real {
@@ -194,14 +230,6 @@ impl<'a> Expectations<'a> {
             }
         }
         self.spend(sums.len() * STEPS_A_ROOT)?;
-        if self.precision == Precision::Exact && !matches!(self.production, Production::Total(g) if g.keeps_rationals())
-        {
-            let way_round = "use fewer individuals, fewer values or a smaller k";
-            let left = self.exact_roots_left.get().checked_sub(sums.len());
-            self.exact_roots_left.set(
-                left.ok_or_else(|| TooLarge::new("the exact answer has too many roots", MAX_EXACT_ROOTS, way_round))?,
-            );
-        }
         Ok(sums.iter().map(|(sum, probability)| outer(sum) * probability).sum())
     }
 

@@ -81,17 +81,19 @@ impl Utility {
     /// Roughly the steps that [`Self::value`] takes.
     pub(super) fn steps(&self, team: &Team) -> usize {
         const OVERHEAD: usize = 30;
+        /// Each part is converted before it is added.
+        const STEPS_A_PART: usize = 4;
         let size = team.len();
         OVERHEAD
             + match self {
-                Self::Coverage { sets, .. } => team.members().map(|i| sets[i].len()).sum(),
+                Self::Coverage { sets, .. } => team.members().map(|i| sets[i].len()).sum::<usize>() + size,
                 Self::FacilityLocation(rows) => size * rows.first().map_or(0, Vec::len),
                 Self::LinearMatroid(rows) => 5 * size * rows.first().map_or(0, |row| row.len() * row.len().min(size)),
                 Self::Sum(terms) => terms.iter().map(|(_, term)| term.steps(team)).sum(),
                 Self::Stochastic { individuals, .. } => {
                     OVERHEAD * size * team.members().map(|i| individuals[i].atoms().len()).sum::<usize>()
                 }
-                _ => size,
+                _ => STEPS_A_PART * size,
             }
     }
 

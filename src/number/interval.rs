@@ -37,6 +37,11 @@ impl Interval {
         self.lo.max(f64::MIN).midpoint(self.hi.min(f64::MAX))
     }
 
+    /// Whether its ends agree to about nine digits.
+    pub(crate) fn is_narrow(self) -> bool {
+        self.hi - self.lo <= 1e-9 * self.lo.abs().min(self.hi.abs())
+    }
+
     pub(crate) fn hull(self, other: Self) -> Self {
         Self { lo: self.lo.min(other.lo), hi: self.hi.max(other.hi) }
     }

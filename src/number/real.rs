@@ -104,14 +104,31 @@ impl Real {
     pub fn enclosure(&self) -> (f64, f64) {
         let rough = self.interval();
         let Symbol(polynomial) = &self.0 else { return (rough.lo, rough.hi) };
-        let Some(bounds) = polynomial.bounds(128) else { return (rough.lo, rough.hi) };
-        (rough.lo.max(bounds.lo.to_f64().value().next_down()), rough.hi.min(bounds.hi.to_f64().value().next_up()))
+        // Where large terms cancel, more bits are needed.
+        let mut best = rough;
+        for bounds in [128, 512, MAX_BITS].into_iter().filter_map(|bits| polynomial.bounds(bits)) {
+            best = Interval {
+                lo: best.lo.max(bounds.lo.to_f64().value().next_down()),
+                hi: best.hi.min(bounds.hi.to_f64().value().next_up()),
+            };
+            if best.is_narrow() {
+                break;
+            }
+        }
+        (best.lo, best.hi)
     }
 
     /// A nearby float, for display and for heuristics.
     #[inline]
     pub fn approx(&self) -> f64 {
-        self.as_rational().map_or_else(|| self.interval().midpoint(), Rational::approx)
+        match (&self.0, self.as_rational().map(Rational::approx)) {
+            (_, Some(near)) => near,
+            (Symbol(_), _) if !self.interval().is_narrow() => {
+                let (lo, hi) = self.enclosure();
+                Interval { lo, hi }.midpoint()
+            }
+            _ => self.interval().midpoint(),
+        }
     }
 
     /// The order of two numbers, or `None` where they can be neither told apart nor shown equal.
@@ -323,12 +340,15 @@ impl From<Interval> for Real {
 }
 
 impl fmt::Display for Real {
-    /// A rational in full; any other number as `≈` and nine significant digits.
+    /// A rational in full; any other number as `≈` and nine significant digits, or else by its enclosure.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(number) = self.as_rational() {
             return write!(f, "{number}");
         }
         let (lo, hi) = self.enclosure();
+        if !(Interval { lo, hi }).is_narrow() {
+            return write!(f, "between {lo:.3e} and {hi:.3e}");
+        }
         let rounded: f64 = format!("{:.8e}", Interval { lo, hi }.midpoint()).parse().unwrap_or(f64::NAN);
         write!(f, "≈{rounded:?}")
     }

@@ -90,6 +90,7 @@ impl Polynomial {
         };
         if let [term @ (monomial, coefficient)] = &*self.0
             && has_positive_factors(&term)
+            && coefficient.bits() as f64 * exponent.approx().abs() < MAX_POWER_BITS
         {
             let (top, bottom) = coefficient.parts();
             let mut factors = monomial.factors.to_vec();
@@ -104,7 +105,7 @@ impl Polynomial {
         match (exponent.to_integer(), self.0.iter().filter(has_positive_factors).max_by_key(size)) {
             (Some(power @ 1..=4), _) => (1..power).fold(self.clone(), |product, _| product.mul(self)),
             // With the largest term taken out, the roots of proportional sums share their bracket.
-            (None, Some(largest)) => {
+            (None, Some(largest)) if self.0.len() > 1 => {
                 let largest = Self([largest.clone()].into());
                 largest.pow(exponent).mul(&bracket(self.mul(&largest.pow(&Rational::from(-1)))))
             }

@@ -96,10 +96,11 @@ impl Search<'_, '_> {
     }
 
     fn visit(&mut self, team: &Team, candidates: &[usize]) -> Result<(), TooLarge> {
+        const STEPS_A_CANDIDATE: usize = 100;
         self.offer(team)?;
         let later_costs = &self.goal.costs[team.len() + 1..][..candidates.len()];
         let Some(most) = later_costs.iter().rposition(Option::is_some) else { return Ok(()) };
-        self.evaluator.work.spend(candidates.len() * (most + 20))?;
+        self.evaluator.work.spend(candidates.len() * (most + STEPS_A_CANDIDATE))?;
         // Rational gains let a bound equal the best profit exactly, which cuts off the teams that merely tie.
         let source = if self.evaluator.model.is_some() { self.evaluator.rough() } else { self.evaluator };
         let worth = |team: &Team| Ok::<_, TooLarge>(source.utility(team)? - self.size_cost(team));
@@ -108,15 +109,20 @@ impl Search<'_, '_> {
         for &candidate in candidates {
             let gain = worth(&team.with(candidate))? - &now;
             // The bound needs a true order, which irrational gains get from their upper ends.
-            let ceiling = gain.as_rational().cloned().or_else(|| Rational::from_float(gain.interval().hi));
-            gains.push((ceiling, candidate));
+            let hi = gain.interval().hi;
+            let key = gain.as_rational().cloned().or_else(|| Rational::from_float(hi));
+            gains.push((
+                key,
+                candidate,
+                if gain.as_rational().is_some() { gain } else { Interval { lo: hi.min(f64::MAX), hi }.into() },
+            ));
         }
-        gains.sort_by_key(|(gain, _)| (gain.is_some(), Reverse(gain.clone())));
-        let order = gains.iter().map(|&(_, candidate)| candidate).collect_vec();
+        gains.sort_by_cached_key(|(key, _, _)| (key.is_some(), Reverse(key.clone())));
+        let order = gains.iter().map(|&(_, candidate, _)| candidate).collect_vec();
         for (rank, &candidate) in order.iter().enumerate() {
             let (mut total, mut ceiling) = (now.clone(), None::<Real>);
-            for ((gain, _), cost) in gains[rank..].iter().zip(&later_costs[..=most]) {
-                total = total + gain.clone().map_or(Interval::EVERYTHING.into(), Real::from);
+            for ((_, _, gain), cost) in gains[rank..].iter().zip(&later_costs[..=most]) {
+                total = total + gain;
                 if let Some(profit) = cost.clone().map(|cost| &total - Real::from(cost)) {
                     ceiling = Some(ceiling.map_or(profit.clone(), |ceiling| ceiling.max(&profit)));
                 }

@@ -13,7 +13,7 @@ fn limit_teams(evaluator: &Evaluator, teams: f64) -> Result<(), TooLarge> {
     Err(TooLarge::new(
         format!("exhaustive search over {} individuals would try {count} teams", evaluator.n),
         format!("{MAX_TEAMS} teams (2^{MAX_TABULATED_INDIVIDUALS} where the numbers fit machine integers)"),
-        "for a submodular utility use `solve --method branch-and-bound` or `--method ilp`, and otherwise fewer individuals",
+        "use fewer individuals; for a submodular utility, `solve --method branch-and-bound` or `ilp` may still find the optimum",
     ))
 }
 

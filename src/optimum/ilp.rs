@@ -8,6 +8,7 @@ use super::SolveError;
 use super::lp::{Program, SolverFailure, Terms};
 use crate::model::{Cost, Evaluator, Pick, Team, TooLarge};
 use crate::number::{Rational, Real};
+use crate::select::greedy::lowest_index_run;
 
 const TIME_LIMIT: Duration = Duration::from_secs(120);
 
@@ -146,17 +147,19 @@ impl Model<'_, '_> {
     }
 }
 
-/// The best of the proposals in exact arithmetic, then single hires, dismissals and swaps while they help. This
+/// The best of greedy's team and the proposals in exact arithmetic, then single hires, dismissals and swaps while they help. This
 /// settles near ties that floats cannot see.
 fn polish(evaluator: &Evaluator, mut teams: Vec<Team>) -> Result<Pick, TooLarge> {
-    let mut best = evaluator.nobody()?;
+    const MAX_SWAPS: usize = 50_000;
+    let mut best = lowest_index_run(evaluator)?.pop().map_or_else(|| evaluator.nobody(), Ok)?;
     loop {
         match evaluator.best(teams.into_iter(), true)?.into_iter().next() {
             Some(found) if evaluator.order(&found.profit(), &best.profit()).is_gt() => best = found,
             _ => return Ok(best),
         }
-        let smaller = best.team.members().map(|member| best.team.without(member)).chain([best.team.clone()]);
-        teams = smaller.flat_map(|team| (0..evaluator.n).map(move |i| team.with(i))).collect();
-        teams.extend(best.team.members().map(|member| best.team.without(member)));
+        let has_few_swaps = best.team.len() * evaluator.n <= MAX_SWAPS;
+        teams = best.team.members().map(|member| best.team.without(member)).collect();
+        let bases = teams.iter().filter(|_| has_few_swaps).chain([&best.team]);
+        teams.extend(bases.flat_map(|team| (0..evaluator.n).map(move |i| team.with(i))).collect_vec());
     }
 }

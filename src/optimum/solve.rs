@@ -85,28 +85,18 @@ impl Solution {
 
 /// Finds the optimum, and runs each algorithm that applies.
 pub fn solve(instance: &Instance, method: Method) -> Result<Solution, SolveError> {
-    match solve_at(instance, method, Precision::Exact) {
-        // Enclosures can still tell the teams apart where exact expectations are too long.
-        Err(limit @ SolveError::TooLarge(_)) if instance.stochastic().is_some() => {
-            solve_at(instance, method, Precision::Machine).or(Err(limit))
-        }
-        solved => solved,
-    }
-}
-
-fn solve_at(instance: &Instance, method: Method, precision: Precision) -> Result<Solution, SolveError> {
     let (method, optimum) = match method {
-        Method::Auto => choose(instance, precision)?,
-        _ => (method, optimum(instance, method, precision)?),
+        Method::Auto => choose(instance)?,
+        _ => (method, optimum(instance, method)?),
     };
-    let evaluator = Evaluator::new(instance, precision);
+    let evaluator = Evaluator::new(instance, Precision::Exact);
     let greedy_run = greedy::lowest_index_run(&evaluator)?;
     let star = greedy_star::Items::of(instance).map(|items| items.select(true, false)).transpose()?;
     let greedy_star = star.and_then(|mut teams| teams.pop()).map(|team| evaluator.pick(team)).transpose()?.flatten();
     let mut scored = Vec::new();
     if let (Some(model), Some(k)) = (&evaluator.model, instance.cardinality()) {
         for score in Score::STANDARD {
-            let scores = score.of_everyone(model, k, precision)?;
+            let scores = score.of_everyone(model, k, Precision::Exact)?;
             let pick = evaluator.pick(Cutoff::new(&evaluator, &scores, k)?.lowest_index_team())?;
             scored.extend(pick.map(|pick| ScoredTeam { score, scores, pick }));
         }
@@ -121,9 +111,9 @@ fn without_doubt<T>(evaluator: &Evaluator, result: T) -> Result<T, SolveError> {
     Ok(result)
 }
 
-fn choose(instance: &Instance, precision: Precision) -> Result<(Method, Pick), SolveError> {
+fn choose(instance: &Instance) -> Result<(Method, Pick), SolveError> {
     const FEW_ITEMS: usize = 12;
-    let evaluator = Evaluator::new(instance, precision);
+    let evaluator = Evaluator::new(instance, Precision::Exact);
     let has_many_items =
         !instance.cost.counts_heads() && evaluator.n > FEW_ITEMS && instance.utility.is_submodular_by_construction();
     let method = if has_many_items || prefers_bounds(&evaluator, || exhaustive::teams_for_optimum(&evaluator)) {
@@ -131,17 +121,17 @@ fn choose(instance: &Instance, precision: Precision) -> Result<(Method, Pick), S
     } else {
         Method::Exhaustive
     };
-    match optimum(instance, method, precision) {
+    match optimum(instance, method) {
         Err(SolveError::TooLarge(_)) if method == Method::BranchAndBound && instance.stochastic().is_none() => {
-            let exact = optimum(instance, Method::Exhaustive, precision).map(|pick| (Method::Exhaustive, pick));
-            exact.or_else(|_| Ok((Method::Ilp, optimum(instance, Method::Ilp, precision)?)))
+            let exact = optimum(instance, Method::Exhaustive).map(|pick| (Method::Exhaustive, pick));
+            exact.or_else(|_| Ok((Method::Ilp, optimum(instance, Method::Ilp)?)))
         }
         found => Ok((method, found?)),
     }
 }
 
-fn optimum(instance: &Instance, method: Method, precision: Precision) -> Result<Pick, SolveError> {
-    let evaluator = Evaluator::new(instance, precision);
+fn optimum(instance: &Instance, method: Method) -> Result<Pick, SolveError> {
+    let evaluator = Evaluator::new(instance, Precision::Exact);
     if method != Method::Exhaustive {
         match submodularity(&evaluator)? {
             Status::Holds => {}

@@ -27,9 +27,15 @@ pub(crate) fn expected(result: &Stored) -> Outcome {
 pub(crate) fn is_surprise(result: &Stored) -> bool {
     match (expected(result), result.summary.outcome()) {
         (Outcome::Held, Outcome::Refuted) => true,
-        (Outcome::Refuted, Outcome::Held) => result.summary.ending == Ending::Finished,
+        (Outcome::Refuted, Outcome::Held) => result.summary.ending == Ending::Finished && !result.is_part,
         _ => false,
     }
+}
+
+/// Whether a shard had nothing to add, which is no fault of the shard: it had no block, or another has the refutation.
+pub(crate) fn is_left_to_other_shards(result: &Stored) -> bool {
+    let is_unrefuted = (expected(result), result.summary.outcome()) == (Outcome::Refuted, Outcome::Held);
+    result.is_part && result.summary.ending == Ending::Finished && (result.summary.cases() == 0 || is_unrefuted)
 }
 
 fn slack(results: &[&Stored]) -> String {
@@ -58,7 +64,11 @@ fn row(name: String, results: &[&Stored]) -> Vec<String> {
         Outcome::Inconclusive => "inconclusive".into(),
     };
     let remark = match &first.summary.obstacle {
-        _ if is_surprise(first) && paper_claim(first).is_some() => format!("UNEXPECTED: should be {}", expected(first)),
+        _ if is_left_to_other_shards(first) => "left to the other shards".into(),
+        _ if is_surprise(first) && expected(first) == Outcome::Refuted => {
+            "UNEXPECTED: should be refuted; is the space or the budget too small?".into()
+        }
+        _ if is_surprise(first) && paper_claim(first).is_some() => "UNEXPECTED: should hold".into(),
         Some(obstacle) => obstacle.clone(),
         None if first.summary.outcome() != expected(first) => "cut short before a refutation".into(),
         None => String::new(),
@@ -125,6 +135,11 @@ pub(crate) fn search_text(result: &Stored) -> String {
         .as_ref()
         .map(|obstacle| format!("No case was decided. For example: {obstacle}\n"))
         .unwrap_or_default();
+    let obstacle = if result.is_part && result.summary.cases() == 0 {
+        "There are more shards than blocks of cases, and this one has none.\n".into()
+    } else {
+        obstacle
+    };
     let unit = if result.summary.outcome() == Outcome::Refuted { " cases" } else { "" };
     format!(
         "{}{}: {}{unit} ({} inapplicable, {} undecided){slack}\n{obstacle}",

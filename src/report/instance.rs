@@ -60,7 +60,10 @@ pub(crate) fn solution_text(solution: &Solution) -> String {
     let proof =
         if solution.is_exact() { "is exact" } else { "rests on a floating-point solver; its own profit is exact" };
     let table = Table::new(&["", "utility", "profit", "team"], named_picks(solution).into_iter().map(row)).text();
-    format!("{table}\nThe optimum, found by {}, {proof}. The lowest index wins ties.\n", solution.method.name())
+    format!(
+        "{table}\nThe optimum, found by {}, {proof}. In the algorithms, the lowest index wins ties.\n",
+        solution.method.name()
+    )
 }
 
 pub(crate) fn solution_json(solution: &Solution) -> Value {

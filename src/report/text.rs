@@ -4,7 +4,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use crate::number::Real;
+use crate::number::{Interval, Rational, Real};
 
 /// A header and rows, which can be set as text or as HTML.
 pub(crate) struct Table {
@@ -65,9 +65,22 @@ pub(crate) fn value(number: &Real) -> String {
     {
         Some((true, exact)) => exact,
         Some((false, exact)) if exact.len() <= LONGEST => format!("{exact} ≈ {}", decimal(number.approx())),
-        _ if number.as_rational().is_some() => format!("≈ {}", decimal(number.approx())),
-        // The rough value can have the wrong sign where large terms cancel.
-        _ => format!("≈ {}", decimal(f64::midpoint(number.enclosure().0, number.enclosure().1))),
+        _ => match (number.as_rational(), number.enclosure()) {
+            (Some(exact), _) if !exact.approx().is_normal() => format!("≈ {}", beyond_floats(exact)),
+            (None, (lo, hi)) if !(Interval { lo, hi }).is_narrow() => number.to_string(),
+            _ => format!("≈ {}", decimal(number.approx())),
+        },
+    }
+}
+
+fn beyond_floats(number: &Rational) -> String {
+    let digits = |whole: Rational| whole.abs().to_string().len() as i32;
+    let exponent = digits(number * number.denominator()) - digits(number.denominator());
+    let mantissa = (number / Rational::power_of_ten(exponent)).approx();
+    if mantissa.abs() < 1.0 {
+        format!("{:.5}e{}", 10.0 * mantissa, exponent - 1)
+    } else {
+        format!("{mantissa:.5}e{exponent}")
     }
 }
 

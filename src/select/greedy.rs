@@ -105,7 +105,11 @@ pub(crate) fn lowest_index_run(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLa
     // Where gains only fall, an old gain bounds the new one, and most individuals need no second look.
     let gains_fall =
         evaluator.instance.utility.is_submodular_by_construction() && evaluator.instance.cost.counts_heads();
-    let mut queue: BinaryHeap<_> = (0..evaluator.n).map(|i| (OrderedFloat(f64::INFINITY), i)).collect();
+    // Of identical individuals, only the first who is not yet hired stands in the queue.
+    let mut waiting = vec![Vec::new(); evaluator.n];
+    (0..evaluator.n).rev().for_each(|i| waiting[evaluator.class_of(i)].push(i));
+    let mut queue: BinaryHeap<_> =
+        waiting.iter_mut().filter_map(|class| Some((OrderedFloat(f64::INFINITY), class.pop()?))).collect();
     let (mut run, mut now) = (Vec::new(), evaluator.nobody()?);
     while now.team.len() < evaluator.n && evaluator.instance.cost.at(now.team.len() + 1).is_some() {
         let (mut looked_at, mut floor) = (Vec::new(), f64::NEG_INFINITY);
@@ -116,10 +120,13 @@ pub(crate) fn lowest_index_run(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLa
             floor = gain.map_or(floor, |gain| floor.max(gain.lo));
             looked_at.push((OrderedFloat(gain.map_or(ceiling, |gain| gain.hi)), i));
         }
-        let contenders = looked_at.iter().map(|&(_, i)| i).sorted().unique_by(|&i| evaluator.class_of(i));
+        let contenders = looked_at.iter().map(|&(_, i)| i).sorted();
         let best = evaluator.best(contenders.map(|i| now.team.with(i)), true)?.into_iter().next();
         let Some(next) = best.filter(|next| evaluator.order(&next.profit(), &now.profit()).is_gt()) else { break };
-        queue.extend(looked_at.into_iter().filter(|&(_, i)| !next.team.contains(i)));
+        for (ceiling, i) in looked_at {
+            let still_waiting = if next.team.contains(i) { waiting[evaluator.class_of(i)].pop() } else { Some(i) };
+            queue.extend(still_waiting.map(|i| (ceiling, i)));
+        }
         run.push(std::mem::replace(&mut now, next));
     }
     run.push(now);

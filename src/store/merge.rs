@@ -62,7 +62,7 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path) -> Result<Merged, StoreErro
         let mut summary = Summary::new(claim, tally, ending, header.seed)?;
         let program = header.settings.get("candidate").and_then(Value::as_str);
         summary.findings.iter_mut().for_each(|finding| finding.program = program.map(String::from));
-        results.push(Stored::save(claim, summary, out, 0)?);
+        results.push(Stored::save(claim, summary, out)?);
     }
     Ok(Merged {
         is_verify: header.settings.get("command") == Some(&json!("verify")),

@@ -37,15 +37,17 @@ pub(crate) struct Stored {
     pub(crate) paths: Vec<PathBuf>,
     /// Cases that an earlier start of the campaign had done.
     pub(crate) resumed: u64,
+    /// Whether other shards have the rest of the cases.
+    pub(crate) is_part: bool,
 }
 
 /// Hears the claim's id, its cases so far, and its budget.
 pub(crate) type Progress<'a> = &'a dyn Fn(&str, u64, u64);
 
 impl Stored {
-    pub(super) fn save(claim: &dyn Claim, summary: Summary, out: &Path, resumed: u64) -> Result<Self, StoreError> {
+    pub(super) fn save(claim: &dyn Claim, summary: Summary, out: &Path) -> Result<Self, StoreError> {
         let paths = summary.findings.iter().map(|finding| finding.save(out)).try_collect()?;
-        Ok(Self { subject: Subject::of(claim), summary, paths, resumed })
+        Ok(Self { subject: Subject::of(claim), summary, paths, resumed: 0, is_part: false })
     }
 
     pub(crate) fn findings(&self) -> impl Iterator<Item = (&Finding, &Path)> {
@@ -145,7 +147,8 @@ impl Keeper<'_> {
                 (tally, ending)
             }
         };
-        let stored = Stored::save(*claim, Summary::new(*claim, tally, ending, search.seed)?, self.run.out, resumed)?;
+        let stored = Stored::save(*claim, Summary::new(*claim, tally, ending, search.seed)?, self.run.out)?;
+        let stored = Stored { resumed, is_part: search.shard.count > 1, ..stored };
         let is_covered = |_: &&PathBuf| stored.summary.tally.violated > 0;
         // Which of these exist depends on the threads' timing. One that stays is still a true finding.
         self.unshrunk.iter().filter(is_covered).for_each(|path| _ = std::fs::remove_file(path));

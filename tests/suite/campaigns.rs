@@ -198,6 +198,15 @@ fn four_merged_shards_equal_the_whole_even_after_a_kill() {
     sandbox.refuses("merge stray shards", &["stray", "shard 1/4 is mismatched", "seed is 4"]);
 }
 
+#[test]
+fn a_shard_with_no_block_leaves_the_answer_to_the_others() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.run("search thm1 --cases 100 --shard 2/2", 0).stdout.contains("more shards than blocks"));
+    assert_eq!(sandbox.json("merge counterexamples", 3)["outcome"], "inconclusive");
+    sandbox.run("search thm1 --cases 100 --shard 1/2", 0);
+    assert_eq!(sandbox.json("merge counterexamples", 0)["cases"], 100);
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_reports_what_was_done_and_a_restart_goes_on() {

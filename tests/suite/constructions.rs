@@ -55,6 +55,19 @@ fn theorem_6_claim_1_fails_where_p_tends_to_1() {
 }
 
 #[test]
+fn a_large_construction_is_solved_with_enclosures() {
+    let sandbox = Sandbox::new();
+    sandbox.write("built.json", sandbox.run("construct quantile -k 64", 0).stdout);
+    let solved = sandbox.json("solve built.json", 0);
+    assert_eq!(solved["optimum"]["utility"]["exact"], "8");
+    assert_near(
+        &solved["quantile"]["utility"],
+        8.0 * rows("quantile -k 64")[0]["ratio"]["approx"].as_f64().unwrap(),
+        1e-9,
+    );
+}
+
+#[test]
 fn groups_agree_with_the_general_solver() {
     let sandbox = Sandbox::new();
     let constructions = [

@@ -95,6 +95,7 @@ fn terms_mean_what_they_say() {
 #[test]
 fn a_is_infinite_where_the_optimum_is_free() {
     let free = load_case("greedy-tie");
+    assert!(check(&Conjecture::new("a <= 5").unwrap(), &free).unwrap().lhs().is_none());
     assert_equal(
         &free,
         &[

@@ -15,7 +15,7 @@ use super::{Answer, Candidate, Case, CheckError, Claim, Halt, Note};
 use crate::generate::{CostKind, Space};
 use crate::model::properties::curvature;
 use crate::model::{Instance, Pick, Team};
-use crate::number::{Precision, Rational, Real};
+use crate::number::{Precision, Rational};
 use crate::select::Score;
 
 /// A claim written as one `>=` or `<=`, such as `u(greedy) >= 0.7 * u(opt)`.
@@ -118,17 +118,12 @@ impl Conjecture {
         let (lhs, rhs) = match sides(&self.claim)? {
             (Value::Finite(lhs), Value::Finite(rhs)) => (lhs, rhs),
             (lhs, rhs) => {
-                // A report has no infinite sides, so the order alone is stated.
-                let order = Real::from(lhs.compare(&rhs)? as i32);
-                let note = || Note {
-                    text: format!("{}; a side is infinite, so this is the sign of their difference", self.text),
+                let order = lhs.compare(&rhs)?;
+                let holds = if self.claim.relation == ">=" { order.is_ge() } else { order.is_le() };
+                case.without_sides(holds, || Note {
+                    text: format!("{}, where a side is infinite", self.text),
                     ..note()
-                };
-                if self.claim.relation == ">=" {
-                    case.at_least(&order, &Real::ZERO, note)
-                } else {
-                    case.at_most(&order, &Real::ZERO, note)
-                }
+                });
                 return Ok(());
             }
         };
