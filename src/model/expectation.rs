@@ -116,7 +116,10 @@ impl<'a> Expectations<'a> {
     /// The utility of so many replicas of each of these individuals.
     pub(crate) fn utility_of_groups(&self, groups: impl IntoIterator<Item = (usize, usize)>) -> Result<Real, TooLarge> {
         let groups = groups.into_iter().filter(|&(_, count)| count > 0);
-        let mut counts: Vec<(usize, usize)> = groups.map(|(member, count)| (self.class_of[member], count)).collect();
+        self.utility_of_classes(groups.map(|(member, count)| (self.class_of[member], count)).collect())
+    }
+
+    fn utility_of_classes(&self, mut counts: Vec<(usize, usize)>) -> Result<Real, TooLarge> {
         self.work.spend(counts.len())?;
         counts.sort_unstable();
         counts.dedup_by(|next, kept| {

@@ -173,6 +173,10 @@ impl Rational {
         }
     }
 
+    pub(super) fn words(&self) -> usize {
+        self.bits().div_ceil(64)
+    }
+
     /// A nearby float, for display and for heuristics.
     #[inline]
     pub fn approx(&self) -> f64 {

@@ -100,6 +100,17 @@ impl Real {
         }
     }
 
+    /// The number itself, or its enclosure if its exact form takes more than this many machine words.
+    #[inline]
+    pub(crate) fn no_longer_than(self, words: usize) -> Self {
+        let length = match &self.0 {
+            Range(_) => 0,
+            Ratio(number) => number.words(),
+            Symbol(polynomial) => polynomial.length(),
+        };
+        if length > words { self.interval().into() } else { self }
+    }
+
     /// Floats below and above the number.
     pub fn enclosure(&self) -> (f64, f64) {
         let rough = self.interval();

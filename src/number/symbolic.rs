@@ -18,7 +18,7 @@ use super::{Interval, Rational};
 /// Products with more terms than this are not multiplied out.
 const MAX_EXPANSION: usize = 256;
 /// Powers with more bits than this are not written out.
-pub(super) const MAX_POWER_BITS: f64 = 4e6;
+pub(super) const MAX_POWER_BITS: f64 = 5e5;
 const SMALL_PRIMES: [u8; 25] =
     [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97];
 
@@ -163,6 +163,22 @@ impl Polynomial {
             }
         }
         brackets.iter().fold(Self::collect(vec![(Monomial::new(kept), coefficient)]), |product, next| product.mul(next))
+    }
+
+    /// About how many machine words it would take to write out, with nothing shared.
+    pub(super) fn length(&self) -> usize {
+        let factor = |(base, exponent): &(Base, Rational)| {
+            exponent.words()
+                + match base {
+                    Base::Integer(integer) => integer.as_words().len(),
+                    Base::E => 1,
+                    Base::Ln(inner) | Base::Exp(inner) | Base::Bracket(inner) => inner.length(),
+                }
+        };
+        let term = |(monomial, coefficient): &(Monomial, Rational)| {
+            coefficient.words() + monomial.factors.iter().map(factor).sum::<usize>()
+        };
+        self.0.iter().map(term).sum()
     }
 
     pub(super) fn interval(&self) -> Interval {

@@ -48,6 +48,22 @@ fn arithmetic_follows_the_usual_rules() {
 }
 
 #[test]
+fn an_exponent_that_may_be_whole_leaves_a_negative_base_undecided() {
+    let any = load_case("greedy-tie");
+    assert_eq!(verdict(&any, "(-2) ^ (ln(6) - ln(2) - ln(3)) >= 5", &[]), Undecided);
+    assert_eq!(verdict(&any, "(-2) ^ ln(6) >= 5", &[]), Inapplicable);
+}
+
+#[test]
+fn exact_forms_that_would_explode_give_way_to_enclosures() {
+    let any = load_case("greedy-tie");
+    let nested = (0..18).fold("e".to_string(), |inner, _| format!("ln((1 + e + {inner})^4)"));
+    assert_eq!(verdict(&any, &format!("{nested} >= 10"), &[]), Holds);
+    assert_eq!(verdict(&any, &format!("{nested} >= {nested}"), &[]), Undecided);
+    assert_eq!(verdict(&any, "9^99999 * 7^99999 * 5^99999 <= 1", &[]), Violated);
+}
+
+#[test]
 fn terms_mean_what_they_say() {
     let budget = instance(
         json!({"kind": "budget-additive", "weights": [4, 3, 1], "budget": 7}),

@@ -21,6 +21,11 @@ fn undefined<T>(what: &str) -> Result<T, Halt> {
     Err(Halt::Inapplicable(format!("the expression is undefined here: {what}")))
 }
 
+fn may_be_whole(number: &Real) -> bool {
+    let (lower, upper) = number.enclosure();
+    lower.ceil() <= upper
+}
+
 impl Value {
     fn sign(&self) -> Result<Ordering, Halt> {
         match self {
@@ -87,10 +92,7 @@ impl Value {
                 Less => undefined("a division by 0"),
                 sign => Ok(Finite(usize::from(sign == Equal).into())),
             },
-            // An enclosure may yet turn out to be a whole number.
-            (Less, Finite(_), Finite(exponent))
-                if exponent.as_rational().is_none() && precision == Precision::Machine =>
-            {
+            (Less, Finite(_), Finite(exponent)) if exponent.as_rational().is_none() && may_be_whole(&exponent) => {
                 Err(Halt::Undecided)
             }
             (Less, _, _) => undefined("a fractional power of a negative number"),
@@ -126,7 +128,16 @@ impl Value {
     }
 }
 
+/// Exact forms can grow exponentially with an expression's depth, so long results give way to enclosures.
 pub(super) fn evaluate(expr: &Expr, precision: Precision, lookup: Lookup) -> Result<Value, Halt> {
+    const MAX_WORDS: usize = 4096;
+    Ok(match evaluate_outermost(expr, precision, lookup)? {
+        Finite(number) if !matches!(expr, Expr::Term(_)) => Finite(number.no_longer_than(MAX_WORDS)),
+        value => value,
+    })
+}
+
+fn evaluate_outermost(expr: &Expr, precision: Precision, lookup: Lookup) -> Result<Value, Halt> {
     let value = |expr: &Expr| evaluate(expr, precision, lookup);
     match expr {
         Expr::Number(number) => Ok(Finite(number.clone().into())),
