@@ -4,8 +4,8 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::judge::run;
-use super::{Case, Claim, Conjecture, Halt, Note, Specimen, Verdict, assess, check, claims};
-use crate::generate::{Choices, Space};
+use super::{Case, Claim, Conjecture, Fault, Halt, Note, Specimen, Verdict, assess, check, claims};
+use crate::generate::{Choices, Space, UtilityKind};
 use crate::model::{Instance, TooLarge};
 use crate::number::{Precision, Rational, Real};
 
@@ -140,6 +140,78 @@ fn a_violation_that_floats_cannot_see_is_a_violation() {
 }
 
 #[test]
+fn a_verdict_of_intervals_stands_where_exact_forms_give_none() {
+    let only_rough = |case: &Case| match case.precision() {
+        Precision::Machine => state(case, &[(1, 2)]),
+        Precision::Exact => Err(Halt::Undecided),
+    };
+    assert_eq!(judged(only_rough).0, Verdict::Violated);
+}
+
+#[test]
+fn a_violation_without_sides_has_a_negative_slack() {
+    let infinite = |case: &Case| {
+        case.without_sides(false, Note::default);
+        Ok(())
+    };
+    let crashed = |case: &Case| {
+        case.blame(Fault::Crash, String::new());
+        Ok(())
+    };
+    assert_eq!([judged(infinite).0, judged(crashed).0], [Verdict::Violated; 2]);
+}
+
+fn stochastic(production: &str, individuals: &str, k: usize) -> Specimen {
+    let utility = format!(r#"{{"kind": "stochastic", "production": {production}, "individuals": {individuals}}}"#);
+    let text = format!(r#"{{"version": 1, "utility": {utility}, "cost": {{"kind": "cardinality", "k": {k}}}}}"#);
+    Specimen { instance: Instance::from_json(&text).unwrap(), answer: None }
+}
+
+#[test]
+fn a_hypothesis_that_only_a_seeming_tie_meets_is_not_met() {
+    // Intervals cannot tell the last two means apart, and only the pair without the long shot is below 2.2.
+    let individuals = r#"[[[2, 1]], [[1, 1]], [[0, "3/4"], ["4.000000000000000000000000000001", "1/4"]]]"#;
+    let specimen = stochastic(r#"{"kind": "best-shot"}"#, individuals, 2);
+    for team in ["mean", "quantile(2)"] {
+        let conjecture = Conjecture::new("1 >= 0").unwrap().assume(&format!("u({team}) < 2.2")).unwrap();
+        assert_eq!(assess(&conjecture, &specimen).unwrap().verdict, Verdict::Inapplicable);
+        assert!(check(&conjecture, &specimen.instance).unwrap().reason().ends_with("< 2.2` is false"));
+    }
+}
+
+#[test]
+fn submodularity_is_required_of_twice_the_team() {
+    for (threshold, verdict) in [(6, Verdict::Inapplicable), (7, Verdict::Holds)] {
+        let production = format!(r#"{{"kind": "total", "g": {{"kind": "threshold", "at": {threshold}}}}}"#);
+        let specimen = stochastic(&production, "[[[1, 1]], [[1, 1]], [[1, 1]]]", 3);
+        assert_eq!(assess(super::claim("thm4-lower").unwrap(), &specimen).unwrap().verdict, verdict);
+    }
+}
+
+#[test]
+fn no_claim_about_scores_passes_on_nobody() {
+    let nobody = stochastic(r#"{"kind": "ces", "p": 2}"#, "[]", 1);
+    for claim in claims().into_iter().filter(|claim| claim.space().utilities == [UtilityKind::Stochastic]) {
+        assert_eq!(assess(claim, &nobody).unwrap().verdict, Verdict::Inapplicable, "{}", claim.id);
+    }
+}
+
+#[test]
+fn claims_refuse_just_past_their_limits() {
+    let is_refused = |id: &str, specimen: Specimen| assess(super::claim(id).unwrap(), &specimen).is_err();
+    let top = |m: usize| stochastic(&format!(r#"{{"kind": "top-m", "m": {m}}}"#), "[[[1, 1]]]", 1);
+    assert_eq!([300, 301].map(|m| is_refused("cond-b-as-printed", top(m))), [false, true]);
+    let bounded = |k: usize| stochastic(r#"{"kind": "best-shot"}"#, "[]", k);
+    assert_eq!([500, 501].map(|k| is_refused("step-11", bounded(k))), [false, true]);
+}
+
+#[test]
+fn theorem_2_meets_arbitrary_scores() {
+    let space = super::claim("thm2").unwrap().space();
+    assert!((0..100).filter(|&seed| space.draw(&mut Choices::from_seed(seed)).scores.is_some()).count() > 25);
+}
+
+#[test]
 fn nothing_passes_or_fails_by_default() {
     use Verdict::*;
     assert_eq!(judged(|_| Ok(())).0, Inapplicable);
@@ -176,13 +248,8 @@ fn a_profit_too_small_for_intervals_is_still_a_profit() {
 #[test]
 fn top_m_breaks_bundling_whatever_m_and_k_are() {
     for m in [2, 3, 5, 40] {
-        let utility = format!(
-            r#"{{"kind": "stochastic", "production": {{"kind": "top-m", "m": {m}}}, "individuals": [[[1, 1]]]}}"#
-        );
-        let instance = Instance::from_json(&format!(
-            r#"{{"version": 1, "utility": {utility}, "cost": {{"kind": "cardinality", "k": 1}}}}"#
-        ));
-        let report = check(super::claim("cond-b-as-printed").unwrap(), &instance.unwrap()).unwrap();
+        let specimen = stochastic(&format!(r#"{{"kind": "top-m", "m": {m}}}"#), "[[[1, 1]]]", 1);
+        let report = check(super::claim("cond-b-as-printed").unwrap(), &specimen.instance).unwrap();
         assert_eq!((report.verdict, report.lhs().unwrap().approx()), (Verdict::Violated, f64::from(m + 1)));
     }
 }

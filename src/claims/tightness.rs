@@ -189,12 +189,8 @@ pub(crate) fn sequences() -> Result<Vec<Sequence>, Halt> {
                 theta: k.into(),
             }
         })?;
-    let floor = Real::ONE / Precision::Exact.e();
     overreach.is_limit_evidence = true;
-    overreach.is_as_expected = overreach
-        .rows
-        .iter()
-        .all(|row| row.is_below_ceiling() && is_above(&row.ratio, &row.bound) && is_above(&row.bound, &floor));
+    overreach.is_as_expected = stays_above_one_over_e(&overreach.rows);
     all.push(overreach);
     Ok(all)
 }
@@ -203,7 +199,19 @@ fn is_above(a: &Real, b: &Real) -> bool {
     a.compare(b).is_some_and(|order| order.is_gt())
 }
 
-/// As expected means: always between the bound and the ceiling, ever closer, and at last within a tenth of the first gap.
+fn stays_above_one_over_e(rows: &[Row]) -> bool {
+    let floor = Real::ONE / Precision::Exact.e();
+    rows.iter().all(|row| row.is_below_ceiling() && is_above(&row.ratio, &row.bound) && is_above(&row.bound, &floor))
+}
+
+/// Always between the bound and the ceiling, ever closer, and at last within a tenth of the first gap.
+fn closes_in(rows: &[Row]) -> bool {
+    let gaps = rows.iter().map(|row| Real::from((&row.ratio - &row.bound).interval())).collect_vec();
+    rows.iter().all(Row::is_below_ceiling)
+        && gaps.iter().chain([&Real::ZERO]).tuple_windows().all(|(wide, narrow)| is_above(wide, narrow))
+        && is_above(&gaps[0], &(&gaps[gaps.len() - 1] * Real::from(10)))
+}
+
 fn along(
     id: &'static str,
     title: &'static str,
@@ -212,10 +220,43 @@ fn along(
     construction: impl Fn(usize) -> Construction,
 ) -> Result<Sequence, Halt> {
     let rows: Vec<Row> = values.iter().map(|&value| Row::of(construction(value))).try_collect()?;
-    let gaps = rows.iter().map(|row| Real::from((&row.ratio - &row.bound).interval())).collect_vec();
-    let is_as_expected = rows.iter().all(Row::is_below_ceiling)
-        && gaps.iter().chain([&Real::ZERO]).tuple_windows().all(|(wide, narrow)| is_above(wide, narrow))
-        && is_above(&gaps[0], &(&gaps[gaps.len() - 1] * Real::from(10)));
     let axis = (axis, values.iter().map(|&value| value as f64).collect());
-    Ok(Sequence { id, title, is_limit_evidence: false, axis, rows, is_as_expected })
+    Ok(Sequence { id, title, is_limit_evidence: false, axis, is_as_expected: closes_in(&rows), rows })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// All in thousandths, under a ceiling of 900.
+    fn rows(bound: usize, ratios: &[usize]) -> Vec<Row> {
+        let row = |&ratio: &usize| Row {
+            construction: Construction::Greedy { k: 2, cost: CostClass::Cardinality },
+            ratio: Real::fraction(ratio, 1000),
+            bound: Real::fraction(bound, 1000),
+            ceiling: Some(Real::fraction(900, 1000)),
+            cases: None,
+        };
+        ratios.iter().map(row).collect()
+    }
+
+    #[test]
+    fn a_sequence_can_fail_in_each_way() {
+        assert!(closes_in(&rows(500, &[800, 600, 529])));
+        for ratios in [[800, 600, 531], [800, 600, 499], [800, 510, 520], [901, 600, 510]] {
+            assert!(!closes_in(&rows(500, &ratios)), "{ratios:?}");
+        }
+        assert!(stays_above_one_over_e(&rows(368, &[369])));
+        for (bound, ratio) in [(367, 369), (368, 368), (368, 901)] {
+            assert!(!stays_above_one_over_e(&rows(bound, &[800, ratio])), "{bound} {ratio}");
+        }
+    }
+
+    #[test]
+    fn three_sequences_are_about_limits_and_all_are_as_expected() {
+        let all = sequences().unwrap();
+        assert!(all.iter().all(|sequence| sequence.is_as_expected));
+        let limits = all.iter().filter(|sequence| sequence.is_limit_evidence).map(|sequence| sequence.id);
+        assert_eq!(limits.collect_vec(), ["quantile-fixed-theta", "quantile-growing-theta", "quantile-overreach"]);
+    }
 }

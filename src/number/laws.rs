@@ -200,6 +200,51 @@ fn logarithms_exponentials_and_roots_contain_the_truth() {
 }
 
 #[test]
+fn series_allow_for_what_they_round_away() {
+    for (top, bottom) in itertools::iproduct!(-40..=40, [3, 7, 999, 1_000_003]) {
+        let x = Rational::new(top, bottom);
+        assert!(is_within(Bounds::point(x.to_big()).exp(128), &ratio(float(&x.to_big()).exp())), "exp {x}");
+        assert!(is_tight(Interval::point(x.approx()).exp(), &ratio(float(&exact(x.approx())).exp())), "exp {x}");
+    }
+    let hair = RBig::from(2).pow(-300);
+    let just_above_one = Bounds::point(RBig::ONE + &hair);
+    assert!(just_above_one.ln(128).unwrap().hi >= hair);
+    assert!(Bounds::point(hair).exp(128).unwrap().hi > just_above_one.hi);
+}
+
+#[test]
+fn powers_of_zero_and_huge_powers_stay_true() {
+    let of_zero = |exponent: f64| Interval::point(0.0).pow(Interval::point(exponent));
+    assert!(of_zero(0.3) == Interval::point(0.0) && encloses(of_zero(0.0), &RBig::ONE) && of_zero(-0.3).lo > 1.0);
+
+    let range = |lo: f64, hi: f64| Real::from(Interval { lo, hi });
+    let (even, third) = (Rational::power_of_ten(30), Rational::new(1, 3));
+    assert!(range(-3.0, -2.0).pow(&even).enclosure().1 > 1e300);
+    assert!(range(-3.0, 0.5).pow(&(&even + Rational::ONE)).enclosure().0 < -1e300);
+    for small in [range(0.0, 0.5).pow(&even), range(0.1, 0.5).pow(&even), range(-0.1, 0.5).pow(&third)] {
+        assert_eq!(small.compare(&Real::ONE), Some(Less));
+    }
+    assert_eq!(Real::from(3).pow(&Rational::power_of_ten(15)).compare(&number("1e200")), Some(Greater));
+}
+
+#[test]
+fn sizes_and_roundings_are_as_stated() {
+    let long = Rational::power_of_ten(100);
+    assert_eq!(
+        [Rational::new(-5, 3), long.clone(), long.recip()].map(|x| (x.bits(), x.words())),
+        [(5, 1), (334, 6), (334, 6)]
+    );
+    assert_eq!(Rational::new(5, 3).scaled(6), Some(10));
+    assert_eq!(
+        [(5, 2), (12, 5), (-5, 2)].map(|(top, bottom)| Rational::new(top, bottom).round()),
+        [3, 2, -2].map(Rational::from)
+    );
+    assert_eq!([1234.5, -7.0].map(|x| Rational::significant(x, 2)), [1200, 0].map(Rational::from));
+    assert_eq!([0.75, f64::INFINITY].map(Rational::from_float), [Some(Rational::new(3, 4)), None]);
+    assert_eq!(Rational::simplest_near(0.33, 0.01), Some(Rational::new(1, 3)));
+}
+
+#[test]
 fn bounds_keep_signs_and_refuse_what_is_undefined() {
     let between = |lo: i32, hi: i32| Bounds { lo: lo.into(), hi: hi.into() };
     assert!(
@@ -225,7 +270,7 @@ fn equalities_by_construction_are_recognised() {
         (root(sum.clone(), 3).pow(&3.into()), sum.clone()),
         (root(&sum * Real::from(8), 3), &two * root(sum.clone(), 3)),
         (sum.pow(&2.into()), Real::from(5) + &two * root(6, 2)),
-        (&sum * &two / &sum, two.clone()),
+        (&sum * Real::from(6) / (&sum * Real::from(3)), two.clone()),
         (e.ln(), Real::ONE),
         (ln(1), Real::ZERO),
         ((ln(3) * &two).exp(), 9.into()),
@@ -237,6 +282,7 @@ fn equalities_by_construction_are_recognised() {
     ];
     for (a, b) in equal {
         assert_eq!(a.compare(&b), Some(Equal), "{a:?} and {b:?}");
+        assert!((&a - &b).is_zero() && a.cmp_form(&b).is_eq(), "{a:?} and {b:?}");
     }
 }
 
@@ -316,7 +362,8 @@ fn what_cannot_be_settled_is_declined() {
     assert!(!range(0.0, 1.0).is_zero() && !range(-1.0, 0.0).is_zero() && range(0.0, 0.0).is_zero());
     assert_eq!(range(1.0, 3.0).max(&range(2.0, 2.5)).enclosure(), (2.0, 3.0));
     assert!(
-        range(1.0, 2.0).cmp_form(&range(1.0, 3.0)).is_ne()
+        range(1.0, 2.0).cmp_form(&range(1.0, 2.0)).is_eq()
+            && range(1.0, 2.0).cmp_form(&range(1.0, 3.0)).is_ne()
             && root(2, 2).cmp_form(&root(3, 2)).is_ne()
             && Real::ONE.cmp_form(&root(2, 2)).is_ne()
     );

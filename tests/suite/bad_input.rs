@@ -96,6 +96,7 @@ fn bad_usage_is_explained() {
         ("search --expr 'u(candidate) >= 0'", "--candidate"),
         ("worst-case -n 3 -k 4", "k must be from 1 to n"),
         ("worst-case -n 3 -k 2 --a 1", "above 1"),
+        ("worst-case -n 3 -k 2 --a 1e30", "64 bits"),
         ("worst-case -n 3 -k 2 --cost linear", "needs --a"),
         ("construct greedy -k 3 --p 2", "has no --p"),
         ("construct quantile -k 3 --theta 4", "theta must be"),

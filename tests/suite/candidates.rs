@@ -89,6 +89,17 @@ mod programs {
     }
 
     #[test]
+    fn ending_cleanly_after_an_answer_is_no_crash() {
+        let sandbox = Sandbox::new();
+        let search = SEARCH.replace("u(opt) / 2", "0");
+        for (script, fault) in [("echo '[]'", None), ("echo '[]'; exit 7", Some("crash")), ("exit 0", Some("crash"))] {
+            sandbox.write("once.sh", format!("read -r line; {script}"));
+            let found = sandbox.json(&format!("{search} --candidate 'sh once.sh'"), i32::from(fault.is_some()));
+            assert_eq!(found["findings"][0]["fault"].as_str(), fault, "{script}");
+        }
+    }
+
+    #[test]
     fn no_shell_reads_the_command() {
         let sandbox = Sandbox::new();
         sandbox.run(&format!("{SEARCH} --candidate 'echo $(touch made) > written'"), 1);

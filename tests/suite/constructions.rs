@@ -44,6 +44,24 @@ fn the_score_constructions_give_the_known_figures() {
 }
 
 #[test]
+fn the_quantile_bound_depends_on_theta() {
+    let classic = 1.0 - (-1f64).exp();
+    for (theta, name, bound, ceiling) in [
+        (1.0, "Theorem 6", classic / (classic + 5.0), 0.5),
+        (2.0, "none", 0.0, 0.5f64.sqrt()),
+        (16.0, "Theorem 5", 0.25, 0.5),
+    ] {
+        let row = &rows(&format!("quantile -k 16 --p 2 --theta {theta}"))[0];
+        assert_eq!(row["bound_name"], name);
+        assert_near(&row["bound"], bound, 1e-12);
+        assert_near(&row["ceiling"], ceiling, 1e-12);
+        // The sure things are worth sqrt(k), and the long shots all but θ.
+        let chosen = 4.0 * row["over_first_group"]["approx"].as_f64().unwrap();
+        assert_near(&row["over_second_group"], chosen / theta, 0.01 * chosen / theta);
+    }
+}
+
+#[test]
 fn theorem_6_claim_1_fails_where_p_tends_to_1() {
     for row in rows("quantile -k 16,256,4096 --p '1 + 1/ln(k)' --theta k") {
         let [ratio, guarantee] = ["ratio", "bound"].map(|key| row[key]["approx"].as_f64().unwrap());

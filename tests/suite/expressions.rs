@@ -32,6 +32,7 @@ fn arithmetic_follows_the_usual_rules() {
         ("-2 ^ 2", "0 - 4"),
         ("(-2) ^ 3", "-8"),
         ("2 ^ -1", "0.5"),
+        ("(-2) ^ -1", "-0.5"),
         ("0.1 + 0.2", "0.3"),
         ("sqrt(8)", "2 * sqrt(2)"),
         ("ln(e ^ 2)", "2"),
@@ -189,6 +190,12 @@ fn every_tie_break_that_meets_the_hypotheses_counts() {
 }
 
 #[test]
+fn a_report_names_the_teams_behind_it() {
+    let report = check(&Conjecture::new("u(greedy) >= u(opt)").unwrap(), &load_case("greedy-tie")).unwrap();
+    assert_eq!(report.teams().collect::<Vec<_>>(), [("greedy", &[0, 1][..]), ("optimum", &[1, 2])]);
+}
+
+#[test]
 fn a_syntax_error_points_at_the_spot() {
     for (text, column) in [
         ("u(greedy) >= 0.7 * u(best)", 22),
@@ -205,10 +212,11 @@ fn a_syntax_error_points_at_the_spot() {
             "{message}"
         );
     }
-    assert!(
-        Conjecture::new(&format!("{}1 >= 0", "(".repeat(900))).is_err()
-            && Conjecture::new(&format!("{}1 >= 0", "-".repeat(5000))).is_err()
-    );
+    for (open, close) in [("(", ")"), ("-", ""), ("1^", "")] {
+        let is_read =
+            |depth: usize| Conjecture::new(&format!("{}1{} >= 0", open.repeat(depth), close.repeat(depth))).is_ok();
+        assert_eq!([40, 41, 400, 5000].map(is_read), [true, false, false, false], "{open}");
+    }
     Sandbox::new().refuses("search --expr 'u(greedy) >= 0.7 u(opt)'", &["column 18"]);
 }
 
