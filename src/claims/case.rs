@@ -261,10 +261,12 @@ pub(super) fn order(a: &Real, b: &Real) -> Result<Ordering, Halt> {
 /// (greater - lesser) over the larger magnitude. It only ranks cases. 0 against 0 says nothing, and ranks last.
 #[inline]
 fn slack(greater: &Real, lesser: &Real) -> f64 {
+    /// Past this, an enclosure that overflowed would look close to the other side, and draw the search to it.
+    const TRUSTED: f64 = 1e300;
     let (a, b) = (greater.approx(), lesser.approx());
-    let slack = (a - b) / a.abs().max(b.abs());
+    let larger = a.abs().max(b.abs());
     match (greater.as_rational(), lesser.as_rational()) {
-        _ if slack.is_finite() => slack,
+        _ if larger > 0.0 && larger < TRUSTED => (a - b) / larger,
         (Some(a), Some(b)) if a != b => ((a - b) / a.abs().max(b.abs())).approx(),
         _ => 1.0,
     }

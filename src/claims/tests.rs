@@ -140,6 +140,18 @@ fn a_violation_that_floats_cannot_see_is_a_violation() {
 }
 
 #[test]
+fn sides_past_the_floats_do_not_look_close() {
+    let specimen = Specimen { instance: fixed_instances().next().unwrap(), answer: None };
+    let twice = Scripted(|case| {
+        let lesser = case.precision().lift(&"1.79e308".parse().unwrap());
+        case.at_least(&(&lesser + &lesser), &lesser, Note::default);
+        Ok(())
+    });
+    assert!(assess(&twice, &specimen).unwrap().slack >= 0.5);
+    assert_eq!(check(&twice, &specimen.instance).unwrap().slack, 0.5);
+}
+
+#[test]
 fn a_verdict_of_intervals_stands_where_exact_forms_give_none() {
     let only_rough = |case: &Case| match case.precision() {
         Precision::Machine => state(case, &[(1, 2)]),

@@ -97,6 +97,9 @@ fn rationals_agree_with_big_rationals() {
             && (a.is_integer(), a.is_positive(), a.is_negative()) == (x.is_int(), x > RBig::ZERO, x < RBig::ZERO)
     }
     holds(20_000, law as fn(_, _) -> _);
+    // This sum and this product are the one machine integer that cannot be negated.
+    let half = Rational::from(i64::MIN / 2);
+    assert!(law(Any(half.clone()), Any(half.clone())) && law(Any(half), Any(2.into())));
 }
 
 #[test]
@@ -201,7 +204,7 @@ fn logarithms_exponentials_and_roots_contain_the_truth() {
 
 #[test]
 fn series_allow_for_what_they_round_away() {
-    for (top, bottom) in itertools::iproduct!(-40..=40, [3, 7, 999, 1_000_003]) {
+    for (top, bottom) in itertools::iproduct!(-40..=40, [3, 7, 999, 1_000_003]).chain([(1021, 129), (1019, 129)]) {
         let x = Rational::new(top, bottom);
         assert!(is_within(Bounds::point(x.to_big()).exp(128), &ratio(float(&x.to_big()).exp())), "exp {x}");
         assert!(is_tight(Interval::point(x.approx()).exp(), &ratio(float(&exact(x.approx())).exp())), "exp {x}");
