@@ -1,6 +1,7 @@
 """Searches for the lowest ratio of each test score, stores the records, and prints the table of docs/records.md.
 
-Usage, from the project's root with teamcheck on the PATH: python3 benches/records.py SECONDS_A_SEARCH
+Usage, from the project's root with teamcheck on the PATH: python3 benches/records.py SECONDS_A_SEARCH [NAME...]
+Only the records whose file names start with a NAME are searched for, and a stored one gives way only to a lower one.
 """
 
 import json
@@ -31,8 +32,12 @@ def proved_bound(score: str, production: str, k: int) -> float | None:
     return root / k if score == "mean" else (1 - 1 / math.e) / (2 - 1 / math.e + root)
 
 
-def record(score: str, production: str, k: int, seconds: str, scratch: str) -> str:
-    """The lowest ratio found, rounded up. Its instance is stored as a violation of that ratio."""
+def stored_ratio(path: Path) -> str:
+    """A record is stored as a violation of its ratio, rounded up. With no record, nothing below 1 is known."""
+    return str(json.loads(path.read_text())["finding"]["expression"].split()[2]) if path.exists() else "1"
+
+
+def improve(path: Path, score: str, production: str, k: int, seconds: str, scratch: str) -> None:
     # No instance violates this, so the search goes on; its slack falls with the ratio.
     expression = f"u({score}) + u(opt) >= u(opt)"
     found = teamcheck(
@@ -41,15 +46,13 @@ def record(score: str, production: str, k: int, seconds: str, scratch: str) -> s
     )
     closest = found["findings"][0]
     ratio = f"{math.floor((closest['lhs']['approx'] / closest['rhs']['approx'] - 1) * 1e4 + 1.01) / 1e4:.4f}"
-    if float(ratio) >= 1:
-        return "1"
+    if float(ratio) >= float(stored_ratio(path)):
+        return
     shrunk = teamcheck(
         "shrink", closest["path"], "--expr", f"u({score}) >= {ratio} * u(opt)", "--assume", f"k == {k}",
         "--keep-family", "--out", scratch,
     )
-    name = f"{score.removesuffix('(1)')}-{production.replace(':', '-')}-k{k}.json"
-    shutil.copy(shrunk["counterexample"], STORE / name)
-    return ratio
+    shutil.copy(shrunk["counterexample"], path)
 
 
 def main() -> None:
@@ -60,8 +63,11 @@ def main() -> None:
             for production in PRODUCTIONS:
                 cells = []
                 for k in SIZES:
+                    path = STORE / f"{score.removesuffix('(1)')}-{production.replace(':', '-')}-k{k}.json"
+                    if path.name.startswith(tuple(sys.argv[2:] or [""])):
+                        improve(path, score, production, k, sys.argv[1], scratch)
                     bound = proved_bound(score, production, k)
-                    cells.append(record(score, production, k, sys.argv[1], scratch) + (f" ({bound:.4f})" if bound else ""))
+                    cells.append(stored_ratio(path) + (f" ({bound:.4f})" if bound else ""))
                 print(f"| {score.removesuffix('(1)')} | `{production}` | " + " | ".join(cells) + " |", flush=True)
 
 

@@ -10,7 +10,7 @@ use crate::number::{Precision, Rational, Real};
 /// The witness is a table of 2^n values.
 const MAX_INDIVIDUALS: usize = 16;
 /// Of the sum over the cases of the squared number of unknowns, which the time follows.
-const MAX_EFFORT: usize = 60_000_000;
+const MAX_EFFORT: usize = 15_000_000;
 const MAX_BITS_OF_A: usize = 64;
 
 /// All monotone submodular utilities on n individuals, under the cardinality bound k, or under all convex or all
