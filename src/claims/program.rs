@@ -54,7 +54,10 @@ impl Program {
             })
         };
         let mut process = idle.map_or_else(start, Ok)?;
-        if let Ok(extra) = process.answers.try_recv() {
+        // A line that a new copy prints before it is asked is its first answer, however early it comes.
+        if process.has_answered
+            && let Ok(extra) = process.answers.try_recv()
+        {
             let extra = quote(String::from_utf8_lossy(&extra).trim());
             return Err(CheckError::Candidate(format!(
                 "the candidate printed a second line, {extra}, for one instance; other output belongs on stderr"
