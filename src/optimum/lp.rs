@@ -98,7 +98,10 @@ impl Program {
             }
             let solution = model.solve().map_err(|error| error.to_string())?;
             match solution.status() {
-                SolutionStatus::Optimal => Ok(variables.iter().map(|&x| solution.value(x)).collect()),
+                // No gap is allowed, so `GapLimit` is HiGHS's own Optimal, with a rounding error between its bounds.
+                SolutionStatus::Optimal | SolutionStatus::GapLimit => {
+                    Ok(variables.iter().map(|&x| solution.value(x)).collect())
+                }
                 _ => Err(format!("it stopped at its limit of {TIME_LIMIT_SECONDS} s")),
             }
         }));
