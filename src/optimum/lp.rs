@@ -60,6 +60,8 @@ impl Program {
             good_lp::highs(problem)
                 .set_option("mip_rel_gap", 0.0)
                 .set_option("mip_abs_gap", 0.0)
+                // Hiring nobody is always feasible, and this heuristic would cost most of a small program's time.
+                .set_option("mip_heuristic_run_feasibility_jump", false)
                 .set_time_limit(TIME_LIMIT_SECONDS)
         });
         #[cfg(not(feature = "highs"))]
