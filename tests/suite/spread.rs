@@ -23,7 +23,7 @@ fn greedy_is_often_suboptimal_and_a_covers_both_branches() {
     let e = std::f64::consts::E;
     for (range, least_percent) in [(1.0..1.1, 2), (1.0..e, 15), (e..1e300, 15)] {
         let count = a.iter().filter(|a| range.contains(a)).count();
-        println!("a is in {range:.2?} on {count}");
+        println!("a is in {range:?} on {count}");
         assert!(count * 100 >= least_percent * CASES);
     }
 }
