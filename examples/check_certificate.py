@@ -242,6 +242,10 @@ def check_greedy_case(certificate: Any, case: Any) -> None:
         team = re.findall(r"\w+", words[0]) if words else []
         if rule == "submodular":
             return less(gain(team, words[1]), gain([*team, words[2]], words[1]))
+        if rule in ("gains", "grows"):
+            larger = re.findall(r"\w+", words[1])
+            require(all(team.count(member) <= larger.count(member) for member in team), f"{name} has no subset")
+            return less(gain(team, words[2]), gain(larger, words[2])) if rule == "gains" else less(u(larger), u(team))
         if rule == "monotone":
             everyone = [*hires, *"o" * others]
             everyone.remove(words[0])

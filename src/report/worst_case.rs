@@ -78,8 +78,8 @@ pub(crate) fn page(all: &[Solved]) -> Page {
 
 fn reason(name: &str) -> &'static str {
     match name.split(' ').next() {
-        Some("submodular") => "u is submodular",
-        Some("monotone") => "u is monotone",
+        Some("submodular" | "gains") => "u is submodular",
+        Some("monotone" | "grows") => "u is monotone",
         Some("greedy") => "greedy takes the best gain",
         Some("hires") => "greedy's hire pays",
         Some("stops") => "greedy stops",
@@ -106,7 +106,7 @@ pub(crate) fn explanation(Certificate { problem, bound, proofs }: &Certificate) 
     for (number, proof) in (1..).zip(proofs) {
         let system = System::new(problem, &proof.scenario);
         let used = proof.multipliers.iter().filter_map(|(name, weight)| {
-            let (_, form) = system.rows.iter().find(|(known, _)| known == name)?;
+            let form = system.named(name)?;
             Some(vec![weight.to_string(), format!("{} ≥ {}", form.side(true), form.side(false)), reason(name).into()])
         });
         let goal = system.goal(bound);

@@ -41,9 +41,9 @@ impl Certificate {
     pub(crate) fn check(&self) -> Result<(), Rejection> {
         self.problem.fault().map_or(Ok(()), |fault| Err(Rejection::Problem(fault)))?;
         let scenarios = self.problem.scenarios();
+        let proofs: FxHashMap<_, _> = self.proofs.iter().map(|proof| (&proof.scenario, proof)).collect();
         for scenario in &scenarios {
-            let proof = self.proofs.iter().find(|proof| proof.scenario == *scenario);
-            let proof = proof.ok_or_else(|| Rejection::MissingCase(scenario.clone()))?;
+            let proof = proofs.get(scenario).ok_or_else(|| Rejection::MissingCase(scenario.clone()))?;
             proof.check(&System::new(&self.problem, scenario), &self.bound)?;
         }
         if self.proofs.len() > scenarios.len() { Err(Rejection::ExtraCases(self.proofs.len())) } else { Ok(()) }
@@ -52,14 +52,13 @@ impl Certificate {
 
 impl Proof {
     pub(super) fn check(&self, system: &System, bound: &Rational) -> Result<(), Rejection> {
-        let rows: FxHashMap<_, _> = system.rows.iter().map(|(name, form)| (name, form)).collect();
         let (mut rest, case) = (system.goal(bound), || self.scenario.clone());
         for (name, multiplier) in &self.multipliers {
-            let row = rows.get(name).ok_or_else(|| Rejection::UnknownRow(case(), name.clone()))?;
+            let row = system.named(name).ok_or_else(|| Rejection::UnknownRow(case(), name.clone()))?;
             if multiplier.is_negative() {
                 return Err(Rejection::NegativeWeight(case(), name.clone()));
             }
-            rest = rest.plus(&-multiplier, row);
+            rest = rest.plus(&-multiplier, &row);
         }
         if rest.0.is_empty() { Ok(()) } else { Err(Rejection::WrongSum(case(), rest)) }
     }

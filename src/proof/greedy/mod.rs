@@ -3,6 +3,8 @@
 mod certificate;
 mod constraints;
 mod problem;
+mod relaxation;
+mod rule;
 mod solve;
 #[cfg(test)]
 mod tests;

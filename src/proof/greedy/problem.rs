@@ -8,8 +8,8 @@ use crate::number::Rational;
 
 /// The witness is a table of 2^n values.
 const MAX_INDIVIDUALS: usize = 16;
-/// Of the sum over the cases of the squared number of unknowns, which the time follows.
-const MAX_EFFORT: usize = 15_000_000;
+/// A case takes about 2 kB of the certificate.
+const MAX_CASES: usize = 15_000;
 const MAX_BITS_OF_A: usize = 64;
 
 /// All monotone submodular utilities on n individuals, under the cardinality bound k, or under all convex or all
@@ -22,7 +22,7 @@ pub(crate) struct Problem {
 }
 
 /// Greedy hires 0, 1, ... for so many steps, and shares these hires with the optimum.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Scenario {
     pub(crate) steps: usize,
     pub(crate) shared: Team,
@@ -50,15 +50,11 @@ impl Problem {
             Some(a) if a.bits() > MAX_BITS_OF_A => return Some(ProblemError::LongA),
             _ if n > MAX_INDIVIDUALS => (format!("n is {n}"), MAX_INDIVIDUALS),
             _ => {
-                let effort = Some(self.effort()).filter(|&effort| effort > MAX_EFFORT)?;
-                (format!("at n = {n}, k = {k} the cases' squared numbers of unknowns add up to {effort}"), MAX_EFFORT)
+                let cases = Some(self.scenarios().len()).filter(|&cases| cases > MAX_CASES)?;
+                (format!("at n = {n}, k = {k} there are {cases} cases"), MAX_CASES)
             }
         };
         Some(ProblemError::TooLarge(TooLarge::new(work, limit, "use a smaller n or k, or `teamcheck search`")))
-    }
-
-    fn effort(&self) -> usize {
-        self.scenarios().iter().map(|scenario| ((self.others(scenario) + 1) << scenario.steps).pow(2)).sum()
     }
 
     /// Under a cardinality bound greedy may be taken to make k steps, since a step that gains nothing changes nothing.

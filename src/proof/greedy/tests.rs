@@ -6,7 +6,7 @@ use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 
 use super::certificate::Rejection;
-use super::{Certificate, Problem, solve};
+use super::{Certificate, Problem, Scenario, System, solve};
 use crate::generate::CostClass::{self, Cardinality, Convex, Linear};
 use crate::lp::FloatProgram;
 use crate::model::Team;
@@ -30,6 +30,7 @@ fn known_worst_cases_come_out_exactly() {
         (6, 4, ["23/32", "", "", ""]),
         (7, 4, ["175/256", "", "", ""]),
         (8, 5, ["433/625", "", "", ""]),
+        (10, 6, ["1319/1944", "", "", ""]),
         (1, 1, ["1", "1", "1", "1"]),
     ];
     for (n, k, ratios) in table {
@@ -170,13 +171,33 @@ fn forgeries_that_add_up_are_rejected() {
 }
 
 #[test]
+fn a_name_gives_an_inequality_only_where_that_is_true() {
+    let scenario = Scenario { steps: 2, shared: Team::from_mask(2) };
+    let [bound, convex] = [Cardinality, Convex(2.into())].map(|cost| Problem { n: 4, k: 3, cost });
+    let stated = |problem: &Problem, name: &str| {
+        System::new(problem, &scenario).named(name).map(|form| format!("{} >= {}", form.side(true), form.side(false)))
+    };
+    assert_eq!(stated(&bound, "gains {} {0,o} o").unwrap(), "u{o} + u{0,o} >= u{0,o,o}");
+    assert_eq!(stated(&bound, "grows {1} {0,1,o}").unwrap(), "u{0,1,o} >= u{1}");
+    let false_or_foreign = "gains {1} {0} o, gains {o} {0} 1, gains {} {0} 0, gains {} {o,o} o, gains {} {2} 0, gains {} {0} 2, \
+        grows {0} {1}, grows {o} {0}, grows {} {o,o,o}, grows {} {0,0}, submodular {0} 1 0, submodular {} 0 0, submodular {o} o o, \
+        monotone 2, greedy 2 o, greedy 1 0, greedy 0 0, greedy 0 2, greedy 64 o, hires 2, convex 4, optimal {2}, optimal {o,0}, grows";
+    for name in false_or_foreign.split(", ") {
+        assert_eq!((stated(&bound, name), stated(&convex, name)), (None, None), "{name}");
+    }
+    for name in ["optimal {0,1,o,o}", "hires 0", "stops", "convex 3", "a at most", "a at least"] {
+        assert!(stated(&bound, name).is_none() && stated(&convex, name).is_some(), "{name}");
+    }
+}
+
+#[test]
 fn an_empty_class_certifies_nothing() {
     for (n, k, cost) in [
         (2, 3, Cardinality),
         (3, 0, Cardinality),
         (3, 2, Convex(Rational::ONE)),
         (17, 1, Cardinality),
-        (16, 8, Cardinality),
+        (16, 8, Convex(2.into())),
     ] {
         let empty = Certificate { problem: Problem { n, k, cost }, bound: Rational::ONE, proofs: Vec::new() };
         assert!(!empty.check().unwrap_err().to_string().contains("missing"));
