@@ -20,7 +20,7 @@ static MARKS: [[fn(); 24]; 32] =
 
 /// Each bucket holds slacks about a fifth smaller than the one before.
 pub fn reward(closeness: Closeness) {
-    if let Some((claim, slack)) = closeness {
+    for (claim, slack) in closeness {
         let buckets = &MARKS[claim % MARKS.len()];
         buckets[((-3.0 * slack.log2()) as usize).min(buckets.len() - 1)]();
     }

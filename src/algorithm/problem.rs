@@ -12,7 +12,7 @@ use super::form::{Form, Question, Unknown};
 use super::run::{AlgorithmError, Fork, Lottery, Oracle, Run};
 use super::value::{Amount, Value};
 use crate::model::{Cost, Instance, IntegerTable, Team};
-use crate::number::{Precision, Rational, Real};
+use crate::number::{Precision, Rational, Real, binomial};
 
 /// A way to pick a team. One definition runs on instances and on unknown values, and any `Fn(&Problem) -> Team` is one.
 ///
@@ -227,8 +227,7 @@ impl Problem {
                 let (above, tied) =
                     split.unwrap_or_else(|| run.abort(AlgorithmError::Crashed("its keys cannot be ordered".into())));
                 let room = count - above.len();
-                let ways: f64 = (0..room).map(|i| (tied.len() - i) as f64 / (i + 1) as f64).product();
-                let way = run.choose(Fork::Tie(ways.round() as usize));
+                let way = run.choose(Fork::Tie(binomial(tied.len(), room).round() as usize));
                 [above, tied.into_iter().combinations(room).nth(way).unwrap_or_default()].concat()
             }
             _ => {

@@ -19,6 +19,7 @@ pub(crate) use scoring::{Scoring, highest, lowest, model_of};
 pub use verdict::{CheckError, Verdict};
 
 use crate::generate::Space;
+use crate::number::Rational;
 
 /// A statement of the form "on every instance that meets these hypotheses, these inequalities hold".
 pub trait Claim: Send + Sync {
@@ -37,6 +38,13 @@ pub trait Claim: Send + Sync {
 
     #[doc(hidden)]
     fn wording(&self) -> Option<&Wording> {
+        None
+    }
+
+    /// Where the claim only bounds greedy's share of the optimum: whether it certainly holds on every monotone
+    /// submodular instance of n individuals and the cardinality bound k on which that share is at least `ratio`.
+    #[doc(hidden)]
+    fn allows_ratio(&self, _n: usize, _k: usize, _ratio: &Rational) -> Option<bool> {
         None
     }
 }

@@ -75,6 +75,16 @@ impl<'c, 'a> Scoring<'c, 'a> {
         Ok(scoring)
     }
 
+    /// With the hypothesis of top-m, which includes best-shot, for m ≤ k. Also gives m.
+    pub(crate) fn top_m(case: &'c Case<'a>) -> Result<(Self, usize), Halt> {
+        let scoring = Self::of(case)?;
+        match *scoring.production() {
+            Production::BestShot => Ok((scoring, 1)),
+            Production::TopM(m) if m <= scoring.k => Ok((scoring, m)),
+            _ => Err(Halt::Inapplicable("the production function is not top-m with m ≤ k".into())),
+        }
+    }
+
     pub(crate) fn production(&self) -> &'a Production {
         self.model.production()
     }

@@ -251,9 +251,13 @@ pub(super) struct Construct {
     /// greedy: the kind of cost [default: convex with --a]
     #[arg(long)]
     pub(super) cost: Option<CostName>,
-    /// mean, quantile: the CES exponent, a number or a formula such as '1 + 1/ln(k)' [default: 2]
+    /// mean, quantile, replication: the CES exponent, a number or a formula such as '1 + 1/ln(k)' [default: 2;
+    /// best-shot for replication]
     #[arg(long)]
     pub(super) p: Option<String>,
+    /// replication: top-m in place of best-shot
+    #[arg(long, conflicts_with = "p")]
+    pub(super) m: Option<usize>,
     /// quantile: θ, a number or a formula such as k [default: 1]
     #[arg(long)]
     pub(super) theta: Option<String>,

@@ -14,7 +14,7 @@ use crate::generate::Narrowing;
 use crate::paper::tightness::{Sequence, sequences};
 use crate::paper::{PaperClaim, claims};
 use crate::paper::{Proved, proved};
-use crate::report::campaign::{self as render, expected, is_left_to_other_shards, is_surprise};
+use crate::report::campaign::{self as render, expected, is_conjecture, is_left_to_other_shards, is_surprise};
 use crate::report::certified::{self, Checked};
 use crate::report::figure_one::FigureOne;
 use crate::report::html::Page;
@@ -167,7 +167,12 @@ fn verify_reply(results: &[Stored], extras: &Extras, seed: u64, shows_all: bool,
         }
         () => ("Everything came out as expected.".into(), Exit::AsExpected),
     };
-    let conclusion = format!("{held} held and {refuted} refuted, with seed {seed}. {conclusion}");
+    let survived =
+        results.iter().filter(|result| is_conjecture(result) && result.summary.outcome() == Outcome::Held).count();
+    let unproved =
+        if survived == 0 { String::new() } else { format!("{} open, ", counted(survived as u64, "conjecture")) };
+    let conclusion =
+        format!("{unproved}{} held and {refuted} refuted, with seed {seed}. {conclusion}", held - survived);
     let is_brief = !shows_all && results.len() == claims().len();
     let certified = if extras.has_certificates { certified::text(&extras.certified, is_brief) } else { String::new() };
     let (table, tightness) = (

@@ -9,6 +9,7 @@ use super::reply::{Exit, Failure, Reply, with_page};
 use crate::claims::Halt;
 use crate::conjecture::evaluate_formula;
 use crate::generate::{Construction, CostClass};
+use crate::model::Production;
 use crate::model::file::{instance_to_json, pretty};
 use crate::number::Rational;
 use crate::paper::tightness::Row;
@@ -49,12 +50,20 @@ fn construction(args: &Construct, k: usize) -> Result<Construction, Failure> {
         "quantile" => {
             (Construction::Quantile { k, p: p()?, theta: or_default("theta", &args.theta, "1")? }, &["p", "theta"])
         }
-        _ => (Construction::Replication { k, epsilon: epsilon("1/(100*k)")? }, &["epsilon"]),
+        _ => {
+            let production = if args.p.is_some() {
+                Production::Ces(p()?)
+            } else {
+                args.m.map_or(Production::BestShot, Production::TopM)
+            };
+            (Construction::Replication { k, production, epsilon: epsilon("1/(100*k)")? }, &["epsilon", "p", "m"])
+        }
     };
     let given = [
         ("a", args.a.is_some()),
         ("cost", args.cost.is_some()),
         ("p", args.p.is_some()),
+        ("m", args.m.is_some()),
         ("theta", args.theta.is_some()),
         ("epsilon", args.epsilon.is_some()),
     ];

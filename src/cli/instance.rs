@@ -19,7 +19,7 @@ use crate::optimum::{Method, SolveError};
 use crate::report::algorithm::outcome_json;
 use crate::report::document::Document;
 use crate::report::inspection;
-use crate::report::instance::{add_verdict, finding_text, solution_json, solution_text};
+use crate::report::instance::{add_smallness, add_verdict, finding_text, solution_json, solution_text};
 use crate::report::text::counted;
 use crate::search::{Finding, Role, Sighting, Subject, Trial};
 use crate::store::{self, Opened, Replayed, Standing, report_to_json};
@@ -96,7 +96,12 @@ pub(super) fn shrink(args: &Check, keeps_family: bool, out: &Path) -> Result<Rep
         return Ok(reply);
     }
     let (claim, _spinner) = (&*chosen, progress::bar("{spinner} shrinking, {elapsed}", 0));
-    let violation = Sighting { slack: first.report.slack, fault: first.report.fault, specimen: first.specimen.clone() };
+    let violation = Sighting {
+        slack: first.report.slack,
+        fault: first.report.fault,
+        specimen: first.specimen.clone(),
+        fewest: None,
+    };
     let mut space = claim.space();
     if keeps_family {
         // To the shrinker, a list of one kind means that the user chose it.
@@ -106,7 +111,7 @@ pub(super) fn shrink(args: &Check, keeps_family: bool, out: &Path) -> Result<Rep
     let interrupt = progress::interrupt_on_signal();
     let smallest = crate::search::shrink(Trial { claim, space: &space }, violation, &interrupt)?;
     let role = if interrupt.is_raised() { Role::Unshrunk } else { Role::Smallest };
-    let finding = Finding::new(claim, smallest.specimen, role, None).map_err(about(&args.source.file))?;
+    let finding = Finding::of(claim, smallest, role, None).map_err(about(&args.source.file))?;
     let (path, mut reply) = (finding.save(out)?, verdict_reply(&finding));
     let [before, after] = [&first, &finding].map(|finding| finding.instance().individuals() as u64);
     reply.text = format!(
@@ -117,6 +122,7 @@ pub(super) fn shrink(args: &Check, keeps_family: bool, out: &Path) -> Result<Rep
     );
     (reply.json["counterexample"], reply.json["instance"]) =
         (json!(path.to_string_lossy()), instance_to_json(finding.instance()));
+    add_smallness(&mut reply.json, Some((&finding, &path)));
     Ok(reply)
 }
 

@@ -95,7 +95,7 @@ impl Conjecture {
         let mut unsettled = None;
         for (hypothesis, text) in self.hypotheses.iter().zip(&self.wording.assumed) {
             match sides(hypothesis).and_then(|[lhs, rhs]| lhs.compare(&rhs)) {
-                Ok(order) if !hypothesis.relation.contains(['<', '=', '>'][(order as isize + 1) as usize]) => {
+                Ok(order) if !Comparison::admits(hypothesis.relation, order) => {
                     return Ok(Err(text));
                 }
                 Ok(_) => {}
@@ -252,6 +252,10 @@ impl Claim for Conjecture {
 
     fn wording(&self) -> Option<&Wording> {
         Some(&self.wording)
+    }
+
+    fn allows_ratio(&self, n: usize, k: usize, ratio: &Rational) -> Option<bool> {
+        super::ratio::allows(&self.claim, &self.hypotheses, [n, k], ratio)
     }
 }
 

@@ -4,6 +4,7 @@ mod candidate;
 mod expression;
 mod outcome;
 mod program;
+mod ratio;
 mod syntax;
 #[cfg(test)]
 mod tests;

@@ -59,6 +59,13 @@ pub(super) struct Comparison {
     pub(super) rhs: Expr,
 }
 
+impl Comparison {
+    /// Whether the relation is true of sides in this order.
+    pub(super) fn admits(relation: &str, order: std::cmp::Ordering) -> bool {
+        relation.contains(['<', '=', '>'][(order as isize + 1) as usize])
+    }
+}
+
 impl Expr {
     pub(super) fn collect_terms<'a>(&'a self, terms: &mut Vec<&'a Term>) {
         match self {

@@ -24,8 +24,9 @@ pub(crate) enum Construction {
     Mean { k: usize, p: Rational, a: Rational, epsilon: Rational },
     /// Appendix D.1: k sure things, k long shots, and k who just fill the top θ/k.
     Quantile { k: usize, p: Rational, theta: Rational },
-    /// Best-shot: k worth 1 for certain, and k - 1 long shots that score just below them.
-    Replication { k: usize, epsilon: Rational },
+    /// Best-shot, top-m or CES: k sure things, and long shots that score just below the least of them. Under CES one sure
+    /// thing is worth as much as k of the others together.
+    Replication { k: usize, production: Production, epsilon: Rational },
 }
 
 impl CostClass {
@@ -97,7 +98,12 @@ impl Construction {
                 .or_else(|| check("a", a, one, true, &MAX_A.into()))
                 .or_else(|| check("epsilon", epsilon, zero, false, one)),
             Self::Quantile { p, theta, .. } => check_p(p).or_else(|| check("theta", theta, zero, false, &k)),
-            Self::Replication { epsilon, .. } => check("epsilon", epsilon, zero, false, &Rational::new(1, 2)),
+            Self::Replication { production, epsilon, .. } => match production {
+                Production::Ces(p) => check_p(p),
+                Production::TopM(m) => check("m", &(*m).into(), one, true, &k),
+                _ => None,
+            }
+            .or_else(|| check("epsilon", epsilon, zero, false, &Rational::new(1, 2))),
         })
     }
 
@@ -118,9 +124,21 @@ impl Construction {
                 let lure = Distribution::bernoulli(2.into(), theta / &size);
                 (Production::Ces(p.clone()), vec![(sure, k), (long_shot, k), (lure, k)])
             }
-            Self::Replication { epsilon, .. } => {
-                let long_shot = Distribution::bernoulli((Rational::ONE - epsilon) / (size * epsilon), epsilon.clone());
-                (Production::BestShot, vec![(sure, k), (long_shot, k - 1)])
+            Self::Replication { production, epsilon, .. } => {
+                let long_shot = |score: &Rational| {
+                    Distribution::bernoulli((Rational::ONE - epsilon) * score / (&size * epsilon), epsilon.clone())
+                };
+                let groups = match *production {
+                    Production::Ces(ref p) => {
+                        // Rounded down, so that the long shots stay below however small ε is.
+                        let root = Rational::significant(libm::pow(k as f64, p.recip().approx()) * (1.0 - 1e-8), 9);
+                        let star = Distribution::certain(root.clone().max(Rational::ONE));
+                        vec![(star, 1), (sure, k - 1), (long_shot(&root), k - 1)]
+                    }
+                    Production::TopM(m) => vec![(sure, k), (long_shot(&m.into()), k - m)],
+                    _ => vec![(sure, k), (long_shot(&Rational::ONE), k - 1)],
+                };
+                (production.clone(), groups)
             }
         })
     }

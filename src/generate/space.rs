@@ -67,7 +67,8 @@ pub(crate) enum ProductionKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Atoms {
     Bernoulli,
-    UpToThree,
+    /// So many values, which is at least 3.
+    UpTo(usize),
 }
 
 /// A name or a range that does not describe a space of instances.
@@ -238,7 +239,7 @@ impl Space {
             utilities,
             costs: vec![Cardinality, Linear, Quadratic, Convex, Convex, Convex],
             productions: ProductionKind::catalogue(),
-            atoms: Atoms::UpToThree,
+            atoms: Atoms::UpTo(3),
             fixed_cost: false,
             own_scores: false,
             custom: None,

@@ -3,7 +3,7 @@
 use super::palette::{Palette, people};
 use super::{Atoms, Choices, ProductionKind, Space};
 use crate::model::{Distribution, Production, Transform, Utility};
-use crate::number::Rational;
+use crate::number::{Rational, binomial};
 
 pub(super) fn model(choices: &mut Choices, space: &Space, n: usize, k: usize) -> Utility {
     let kind = choices.pick(&space.productions);
@@ -27,17 +27,32 @@ pub(super) fn model(choices: &mut Choices, space: &Space, n: usize, k: usize) ->
     };
     let nobody = Distribution::certain(Rational::ZERO);
     let mut individuals = people(choices, n, nobody, |choices| performance(choices, palette, &unit, space.atoms, k));
-    if choices.one_in(3) {
-        // A few types, each many times over.
-        let types = choices.within(2..=3).min(n);
-        (types..n).for_each(|i| individuals[i] = individuals[i % types].clone());
-    }
+    // A few types, each many times over.
+    let types = match () {
+        () if has_too_many_teams(choices, n, k) => (2..n).find(|_| !choices.one_in(4)).unwrap_or(n),
+        () if choices.one_in(3) => choices.within(2..=3).min(n),
+        () => n,
+    };
+    (types..n).for_each(|i| individuals[i] = individuals[i % types].clone());
     Utility::Stochastic { production, individuals }
 }
 
-fn performance(choices: &mut Choices, palette: Palette, unit: &Rational, atoms: Atoms, k: usize) -> Distribution {
+/// The more teams there are, the more seldom is everyone different, since such a case would take most of the time.
+fn has_too_many_teams(choices: &mut Choices, n: usize, k: usize) -> bool {
+    const FEW_TEAMS: f64 = 70.0;
+    let teams = binomial(n, k);
+    teams > FEW_TEAMS && choices.fraction() >= (FEW_TEAMS / teams).powi(2)
+}
+
+fn performance(
+    choices: &mut Choices,
+    palette: Palette,
+    unit: &Rational,
+    atoms_allowed: Atoms,
+    k: usize,
+) -> Distribution {
     let value = palette.number(choices) * unit;
-    let shapes = if atoms == Atoms::Bernoulli { 4 } else { 7 };
+    let shapes = if atoms_allowed == Atoms::Bernoulli { 4 } else { 7 };
     match choices.below(shapes) {
         0 => Distribution::certain(value),
         1 => Distribution::bernoulli(value, Rational::new(choices.within(1..=5) as i64, 6)),
@@ -50,7 +65,11 @@ fn performance(choices: &mut Choices, palette: Palette, unit: &Rational, atoms: 
         shape => {
             let low = if choices.one_in(2) { Rational::ZERO } else { palette.number(choices) * unit };
             let mut atoms = vec![(low, choices.within(1..=9).into()), (value, choices.within(1..=3).into())];
-            if shape > 4 {
+            let more = match atoms_allowed {
+                Atoms::UpTo(most) if shape > 4 && most > 3 => choices.within(1..=most - 2),
+                _ => usize::from(shape > 4),
+            };
+            for _ in 0..more {
                 atoms.push((palette.number(choices) * unit * Rational::from(choices.within(1..=5)), Rational::ONE));
             }
             Distribution::from_weights(atoms)

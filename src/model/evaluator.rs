@@ -181,7 +181,8 @@ impl<'a> Evaluator<'a> {
 
     /// A measure of effort that does not depend on the machine.
     pub(crate) fn steps(&self) -> u64 {
-        self.work.spent().saturating_add(self.model.as_ref().map_or(0, |model| model.work.spent()))
+        let tabulated = self.table.get().and_then(Option::as_ref).map_or(0, |table| table.utilities.len() as u64);
+        (self.work.spent() + tabulated).saturating_add(self.model.as_ref().map_or(0, |model| model.work.spent()))
     }
 
     pub(crate) fn doubt(&self) {

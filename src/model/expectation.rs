@@ -6,6 +6,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::limit::{MAX_EXACT_ROOTS, MAX_OUTCOMES, Work};
+use super::transform::Pieces;
 use super::{Distribution, Production, TooLarge};
 use crate::number::{Interval, Precision, Rational, Real};
 
@@ -22,6 +23,8 @@ pub(crate) struct Expectations<'a> {
     classes: Vec<Class<'a>>,
     /// For best-shot and top-m: the gaps between consecutive positive values of the whole model, from 0 upward.
     gaps: Vec<Real>,
+    /// Of a piecewise-linear g, whose slopes would otherwise be worked out for every outcome.
+    pieces: OnceCell<Pieces>,
     known: RefCell<FxHashMap<Vec<(usize, usize)>, Real>>,
     pub(super) work: Work,
     /// Past this allowance, `rough` gives enclosures in place of exact values.
@@ -47,6 +50,7 @@ impl<'a> Expectations<'a> {
             class_of: Vec::with_capacity(individuals.len()),
             classes: Vec::new(),
             gaps: Vec::new(),
+            pieces: OnceCell::new(),
             known: RefCell::default(),
             work: Work::default(),
             exact_roots_left: Cell::new(MAX_EXACT_ROOTS),
@@ -123,13 +127,14 @@ impl<'a> Expectations<'a> {
         self.utility_of_classes(groups.map(|(member, count)| (self.class_of[member], count)).collect())
     }
 
-    fn utility_of_classes(&self, mut counts: Vec<(usize, usize)>) -> Result<Real, TooLarge> {
+    /// Under total production, what the performances of a multiset can add up to.
+    pub(crate) fn sums(&self, members: Vec<usize>) -> Result<Outcomes, TooLarge> {
+        self.sums_of_classes(&merged(members.into_iter().map(|member| (self.class_of[member], 1)).collect()))
+    }
+
+    fn utility_of_classes(&self, counts: Vec<(usize, usize)>) -> Result<Real, TooLarge> {
         self.work.spend(counts.len())?;
-        counts.sort_unstable();
-        counts.dedup_by(|next, kept| {
-            kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
-            next.0 == kept.0
-        });
+        let counts = merged(counts);
         if counts.is_empty() {
             return Ok(Real::ZERO);
         }
@@ -154,6 +159,10 @@ impl<'a> Expectations<'a> {
             Production::Ces(p) => {
                 let root = p.recip();
                 self.expect(&counts, |sum| sum.pow(&root))?
+            }
+            Production::Total(super::Transform::PiecewiseLinear(points)) => {
+                let g = self.pieces.get_or_init(|| Pieces::new(points, self.precision));
+                self.expect(&counts, |sum| g.at(&self.precision.relax(sum)))?
             }
             Production::Total(g) => self.expect(&counts, |sum| g.apply(&self.precision.relax(sum)))?,
             Production::Success(_) => {
@@ -228,6 +237,12 @@ impl<'a> Expectations<'a> {
     fn expect(&self, counts: &[(usize, usize)], outer: impl Fn(&Real) -> Real) -> Result<Real, TooLarge> {
         /// A root or a logarithm costs about this many plain steps.
         const STEPS_A_ROOT: usize = 10;
+        let sums = self.sums_of_classes(counts)?;
+        self.spend(sums.len() * STEPS_A_ROOT)?;
+        Ok(sums.iter().map(|(sum, probability)| outer(sum) * probability).sum())
+    }
+
+    fn sums_of_classes(&self, counts: &[(usize, usize)]) -> Result<Outcomes, TooLarge> {
         let mut sums = vec![(Real::ZERO, Real::ONE)];
         for &(class, count) in counts {
             match &self.classes[class].terms[..] {
@@ -236,8 +251,7 @@ impl<'a> Expectations<'a> {
                 terms => sums = (0..count).try_fold(sums, |sums, _| self.convolve(&sums, terms))?,
             }
         }
-        self.spend(sums.len() * STEPS_A_ROOT)?;
-        Ok(sums.iter().map(|(sum, probability)| outer(sum) * probability).sum())
+        Ok(sums)
     }
 
     fn convolve(&self, left: &[(Real, Real)], right: &[(Real, Real)]) -> Result<Outcomes, TooLarge> {
@@ -299,6 +313,16 @@ impl<'a> Expectations<'a> {
         self.spend(outcomes.len())?;
         Ok(outcomes)
     }
+}
+
+/// With each class once, in order.
+fn merged(mut counts: Vec<(usize, usize)>) -> Vec<(usize, usize)> {
+    counts.sort_unstable();
+    counts.dedup_by(|next, kept| {
+        kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
+        next.0 == kept.0
+    });
+    counts
 }
 
 fn mean(outcomes: &[(Real, Real)]) -> Real {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::number::{Interval, Rational, Real};
+use crate::number::{Interval, Precision, Rational, Real};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Transform {
@@ -19,6 +19,22 @@ pub(super) fn slopes(points: &[(Rational, Rational)]) -> impl Iterator<Item = Ra
     points.iter().tuple_windows().map(|((x0, y0), (x1, y1))| (y1 - y0) / (x1 - x0))
 }
 
+/// A piecewise-linear function: its value at 0, and each segment's start, end and slope.
+pub(super) struct Pieces(Real, Vec<[Real; 3]>);
+
+impl Pieces {
+    pub(super) fn new(points: &[(Rational, Rational)], precision: Precision) -> Self {
+        let segments = points.iter().tuple_windows().zip(slopes(points));
+        let lifted =
+            segments.map(|(((from, _), (to, _)), slope)| [from, to, &slope].map(|number| precision.lift(number)));
+        Self(points[0].1.clone().into(), lifted.collect())
+    }
+
+    pub(super) fn at(&self, x: &Real) -> Real {
+        self.1.iter().map(|[from, to, slope]| (x.min(to) - from).max(&Real::ZERO) * slope).sum::<Real>() + &self.0
+    }
+}
+
 impl Transform {
     pub(crate) fn square_root() -> Self {
         Self::Power(Rational::new(1, 2))
@@ -33,12 +49,7 @@ impl Transform {
                 Some(reached) => usize::from(reached).into(),
                 None => Interval { lo: 0.0, hi: 1.0 }.into(),
             },
-            Self::PiecewiseLinear(points) => {
-                let rises = points.iter().tuple_windows().zip(slopes(points)).map(|(((from, _), (to, _)), slope)| {
-                    (x.min(&to.clone().into()) - Real::from(from.clone())).max(&Real::ZERO) * Real::from(slope)
-                });
-                rises.sum::<Real>() + Real::from(points[0].1.clone())
-            }
+            Self::PiecewiseLinear(points) => Pieces::new(points, Precision::Exact).at(x),
         }
     }
 

@@ -41,6 +41,20 @@ pub(crate) enum Utility {
 }
 
 impl Utility {
+    /// Coverage, from each element's owners and weight.
+    pub(crate) fn of_elements(n: usize, elements: &[(Team, Rational)]) -> Self {
+        Self::Coverage {
+            weights: elements.iter().map(|(_, weight)| weight.clone()).collect(),
+            sets: (0..n).map(|i| elements.iter().positions(|(owners, _)| owners.contains(i)).collect()).collect(),
+        }
+    }
+
+    /// The same function as a table.
+    pub(crate) fn table_of_elements(n: usize, elements: &[(Team, Rational)]) -> Self {
+        let covered = |mask: usize| elements.iter().filter(move |(owners, _)| owners.mask() & mask != 0);
+        Self::Table((0..1 << n).map(|mask| covered(mask).map(|(_, weight)| weight).sum()).collect())
+    }
+
     pub(crate) fn individuals(&self) -> usize {
         match self {
             Self::Table(values) => values.len().ilog2() as usize,

@@ -50,3 +50,8 @@ macro_rules! forward_operators {
     };
 }
 use forward_operators;
+
+/// About how many ways there are to choose `size` of `n` things.
+pub(crate) fn binomial(n: usize, size: usize) -> f64 {
+    (0..size.min(n + 1)).fold(1.0, |ways, i| ways * (n - i) as f64 / (i + 1) as f64)
+}

@@ -42,6 +42,9 @@ fn run(evaluator: &Evaluator, goal: &Goal, known: Option<Pick>, patience: Patien
                 search.offer(&team)?;
             }
         }
+        None if let Some(classes) = large_classes(evaluator).filter(|_| !goal.pays_for_sizes) => {
+            search.bisect(&classes, classes.iter().map(|class| [0, class.len()]).collect(), 1.0)?;
+        }
         None => search.visit(&Team::default(), &(0..evaluator.n).collect_vec(), 1.0)?,
     }
     Ok(search.best)
@@ -73,6 +76,11 @@ fn most_that_fits(cost: &Cost, team: &Team, gains: &[(Option<Rational>, usize, R
         }
         _ => None,
     }
+}
+
+/// The classes of identical individuals, where they are so few and so large that it pays to branch on their counts.
+fn large_classes(evaluator: &Evaluator) -> Option<Vec<Vec<usize>>> {
+    Some(evaluator.classes(0..evaluator.n)).filter(|classes| classes.len() <= 6 && evaluator.n >= 16 * classes.len())
 }
 
 fn steps(evaluator: &Evaluator) -> u64 {
@@ -135,6 +143,46 @@ impl Search<'_, '_> {
         } else {
             Ok(())
         }
+    }
+
+    /// Looks among the teams that have, of each class, from the least to the most of its range.
+    fn bisect(&mut self, classes: &[Vec<usize>], ranges: Vec<[usize; 2]>, share: f64) -> Result<(), TooLarge> {
+        self.require_hope()?;
+        self.evaluator.work.spend(self.evaluator.n)?;
+        let team: Team =
+            classes.iter().zip(&ranges).flat_map(|(class, [least, _])| &class[..*least]).copied().collect();
+        let (rough, costs) = (self.evaluator.rough(), &self.goal.costs[team.len()..]);
+        let mut gains = Vec::new();
+        let mut ceiling = f64::NEG_INFINITY;
+        if costs.iter().any(Option::is_some) {
+            self.offer(&team)?;
+            let now = rough.utility(&team)?.interval();
+            for (class, &[least, most]) in classes.iter().zip(&ranges).filter(|(_, [least, most])| least < most) {
+                gains
+                    .push(((rough.utility(&team.with(class[least]))?.interval() - now).hi.min(f64::MAX), most - least));
+            }
+            gains.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let mut total = now;
+            for (gain, cost) in
+                gains.iter().flat_map(|&(gain, count)| std::iter::repeat_n(gain, count)).zip(&costs[1..])
+            {
+                total = total + Interval::point(gain);
+                ceiling = cost.as_ref().map_or(ceiling, |cost| ceiling.max((total - cost.interval()).hi));
+            }
+        }
+        let widest = (0..ranges.len()).max_by_key(|&class| ranges[class][1] - ranges[class][0]).unwrap_or(0);
+        let ([least, most], done) = (ranges[widest], self.done);
+        for half in [[least.midpoint(most) + 1, most], [least, least.midpoint(most)]] {
+            if ceiling > f64::NEG_INFINITY
+                && self.is_promising(&Interval { lo: ceiling.min(f64::MAX), hi: ceiling }.into())
+            {
+                let mut ranges = ranges.clone();
+                ranges[widest] = half;
+                self.bisect(classes, ranges, share / 2.0)?;
+            }
+        }
+        self.done = done + share;
+        Ok(())
     }
 
     fn visit(&mut self, team: &Team, candidates: &[usize], share: f64) -> Result<(), TooLarge> {

@@ -2,6 +2,10 @@
 
 use crate::claims::{Case, Claim, Halt};
 use crate::generate::Space;
+use crate::number::Rational;
+
+/// The one built-in claim that is false and only bounds greedy's ratio: its id, its k, and that bound.
+pub(super) const SHARPER_PROPOSITION_1: (&str, usize, (i64, i64)) = ("prop1-sharper", 3, (18, 25));
 
 /// Where a claim stands in reports. The last two groups are expected to be refuted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -11,6 +15,8 @@ pub(crate) enum Group {
     /// A line of the proof of the claim with this id.
     Step(&'static str),
     Algorithm,
+    /// Expected to hold, but with no proof.
+    Conjecture,
     Erratum,
     Variant,
 }
@@ -23,6 +29,7 @@ impl Group {
             Self::Related => ("related", "Other statements, and sharper bounds"),
             Self::Step(_) => ("step", "Proof steps"),
             Self::Algorithm => ("algorithm", "Guarantees of other algorithms"),
+            Self::Conjecture => ("conjecture", "Conjectures, which are not proved"),
             Self::Erratum => ("erratum", "False as printed"),
             Self::Variant => ("variant", "False on purpose"),
         }
@@ -71,5 +78,10 @@ impl Claim for PaperClaim {
 
     fn test(&self, case: &Case) -> Result<(), Halt> {
         (self.test)(case)
+    }
+
+    fn allows_ratio(&self, _: usize, k: usize, ratio: &Rational) -> Option<bool> {
+        let (id, only_k, bound) = SHARPER_PROPOSITION_1;
+        (self.id == id).then(|| k != only_k || *ratio >= Rational::new(bound.0, bound.1))
     }
 }

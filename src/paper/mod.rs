@@ -3,9 +3,11 @@
 mod appendix_a;
 mod appendix_c;
 mod appendix_d;
+mod best_shot;
 mod claim;
 mod common;
 mod conditions;
+mod conjectures;
 mod curvature;
 mod greedy_bernoulli;
 mod greedy_star;
@@ -46,6 +48,8 @@ const FILES: &[&[PaperClaim]] = &[
     appendix_c::CLAIMS,
     appendix_d::CLAIMS,
     guarantees::CLAIMS,
+    best_shot::CLAIMS,
+    conjectures::CLAIMS,
 ];
 
 /// Every built-in claim, in the order of `teamcheck claims`.

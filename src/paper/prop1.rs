@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::claim::{Group, PaperClaim};
+use super::claim::{Group, PaperClaim, SHARPER_PROPOSITION_1};
 use super::common::{Tested, UNTIL_REFUTED, cardinality_space, classic_ratio, greedy_reaches, missed};
 use crate::claims::{Case, Halt, Note, require};
 use crate::model::Team;
@@ -36,7 +36,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         },
     },
     PaperClaim {
-        id: "prop1-sharper",
+        id: SHARPER_PROPOSITION_1.0,
         group: Group::Variant,
         place: "Proposition 1",
         statement: "p^G ≥ (18/25) p*, in place of 19/27",
@@ -44,9 +44,12 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         cases: UNTIL_REFUTED,
         space: || cardinality_space().with_sizes(3..=8, 3..=3),
         test: |case| {
-            require(case.cardinality()? == 3, "the cardinality bound is not 3")?;
+            let (_, k, (top, bottom)) = SHARPER_PROPOSITION_1;
+            require(case.cardinality()? == k, "the cardinality bound is not 3")?;
             case.require_submodular()?;
-            greedy_reaches(case, &case.optima()?, "(18/25) p*", |optimum| Ok(Real::fraction(18, 25) * optimum.profit()))
+            greedy_reaches(case, &case.optima()?, "(18/25) p*", |optimum| {
+                Ok(Real::from(Rational::new(top, bottom)) * optimum.profit())
+            })
         },
     },
 ];

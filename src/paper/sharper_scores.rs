@@ -4,7 +4,7 @@ use super::claim::{Group, PaperClaim};
 use super::common::{Tested, best_shot_space, missed};
 use super::thm4;
 use crate::algorithm::Score;
-use crate::claims::{Case, Halt, Note, Scoring, highest, require};
+use crate::claims::{Case, Note, Scoring, highest, require};
 use crate::generate::{ProductionKind, Space};
 use crate::model::Production;
 use crate::number::Real;
@@ -36,12 +36,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         cases: 15_000,
         space: || Space::stochastic().with_productions(vec![ProductionKind::Top(None)]),
         test: |case| {
-            let scoring = Scoring::of(case)?;
-            let m = match scoring.production() {
-                Production::BestShot => 1,
-                Production::TopM(m) if *m <= scoring.k => *m,
-                _ => return Err(Halt::Inapplicable("the production function is not top-m with m ≤ k".into())),
-            };
+            let (scoring, m) = Scoring::top_m(case)?;
             scoring.guarantee(&Score::Quantile(m.into()), &Real::fraction(1, 30))
         },
     },

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{linear_guarantee, theorem_1_guarantee};
+use super::conjectures::{ces_constant, top_m_constant};
+use super::{best_shot, linear_guarantee, theorem_1_guarantee};
 use crate::algorithm::Score;
 use crate::claims::Halt;
 use crate::generate::{Construction, CostClass};
@@ -43,10 +44,15 @@ impl Row {
             (Construction::Greedy { cost, .. }, _) => greedy(k, cost)?,
             (_, None) => return Err(Halt::Undecided),
             (Construction::Mean { p, .. }, Some(groups)) => {
-                (against_best_mix(&groups, &Score::Mean)?, root(p) / Real::from(k))
+                (against_best_mix(&groups, &Score::Mean, k)?, root(p) / Real::from(k))
             }
-            (Construction::Replication { .. }, Some(groups)) => {
-                (against_best_mix(&groups, &Score::Replication)?, Real::fraction(k, 2 * k - 1))
+            (Construction::Replication { production, .. }, Some(groups)) => {
+                let bound = match production {
+                    Production::Ces(p) => ces_constant(k, &p.recip(), exact),
+                    Production::TopM(m) => top_m_constant(k, *m),
+                    _ => best_shot::constant(k),
+                };
+                (against_best_mix(&groups, &Score::Replication, k)?, bound)
             }
             (Construction::Quantile { p, theta, .. }, Some(groups)) => {
                 let [first, second] = cases.insert(against_each_group(&groups, theta)?);
@@ -74,6 +80,8 @@ impl Row {
             Construction::Greedy { cost: CostClass::Convex(_), .. } => "c_a",
             Construction::Greedy { cost: CostClass::Linear(_), .. } => "bound (8)",
             Construction::Mean { .. } => "k^(1/p-1)",
+            Construction::Replication { production: Production::Ces(_), .. } => "(k/(2k-1))^(1-1/p), conjectured",
+            Construction::Replication { production: Production::TopM(2..), .. } => "k/(2k-m), conjectured",
             Construction::Replication { .. } => "k/(2k-1)",
             Construction::Quantile { k, theta, .. } if *theta == Rational::from(*k) => "Theorem 5",
             Construction::Quantile { theta, .. } if *theta == Rational::ONE => "Theorem 6",
@@ -127,19 +135,32 @@ fn chosen_group(model: &Expectations, score: &Score, k: usize) -> Result<usize, 
     (0..scores.len()).find(is_top).ok_or(Halt::Undecided)
 }
 
-/// The chosen team over the best team that can be mixed from two groups.
-fn against_best_mix((production, groups): &Groups, score: &Score) -> Result<Real, Halt> {
-    let (types, k) = (groups.iter().map(|(one, _)| one.clone()).collect_vec(), groups[0].1);
+/// The chosen team over the best team, both of k. Only two groups may be large, since every mix is tried.
+fn against_best_mix((production, groups): &Groups, score: &Score, k: usize) -> Result<Real, Halt> {
+    let (types, sizes): (Vec<_>, Vec<_>) = groups.iter().cloned().unzip();
     let model_in = |precision: Precision| Expectations::new(production, &types, precision);
     let (rough, model) = (model_in(Precision::Machine), model_in(precision_for(production, k)));
-    let mix = |model: &Expectations, second: usize| model.utility_of_groups([(0, k - second), (1, second)]);
-    let enclosures: Vec<_> = (0..=groups[1].1).map(|second| mix(&rough, second).map(|u| u.interval())).try_collect()?;
-    let floor = enclosures.iter().map(|enclosure| enclosure.lo).fold(0.0, f64::max);
+    let worth = |model: &Expectations, mix: &[usize]| model.utility_of_groups(mix.iter().copied().enumerate());
+    let (last, others) = sizes.split_last().ok_or(Halt::Undecided)?;
+    let mixes = others.iter().map(|&size| 0..=size).multi_cartesian_product().filter_map(|mut mix| {
+        mix.push(k.checked_sub(mix.iter().sum()).filter(|rest| rest <= last)?);
+        Some(mix)
+    });
+    let enclosed: Vec<_> = mixes.map(|mix| worth(&rough, &mix).map(|u| (mix, u.interval()))).try_collect()?;
+    let floor = enclosed.iter().map(|(_, enclosure)| enclosure.lo).fold(0.0, f64::max);
     let mut optimum = Real::ZERO;
-    for second in enclosures.iter().positions(|enclosure| enclosure.hi >= floor) {
-        optimum = optimum.max(&mix(&model, second)?);
+    for (mix, _) in enclosed.iter().filter(|(_, enclosure)| enclosure.hi >= floor) {
+        optimum = optimum.max(&worth(&model, mix)?);
     }
-    Ok(mix(&model, chosen_group(&model, score, k)? * k)? / optimum)
+    // The groups come in the order of their scores, which is checked, so the first k individuals are chosen.
+    let scores = score.of_everyone(&model, k, Precision::Exact)?;
+    scores
+        .array_windows()
+        .all(|[higher, lower]| higher.at_least(lower) == Some(true))
+        .then_some(())
+        .ok_or(Halt::Undecided)?;
+    let chosen = sizes.iter().scan(k, |left, &size| Some(std::mem::replace(left, left.saturating_sub(size)).min(size)));
+    Ok(worth(&model, &chosen.collect_vec())? / optimum)
 }
 
 fn against_each_group((production, groups): &Groups, theta: &Rational) -> Result<[Real; 2], Halt> {
@@ -167,10 +188,16 @@ pub(crate) fn sequences() -> Result<Vec<Sequence>, Halt> {
             a: (10 * odds).into(),
             epsilon: rarity(odds),
         })?,
-        along("replication", "replication scores, best-shot, k = 3", "1/ε", &odds, |odds| {
-            Construction::Replication { k: 3, epsilon: rarity(odds) }
-        })?,
     ];
+    for (id, title, production) in [
+        ("replication", "replication scores, best-shot, k = 3", Production::BestShot),
+        ("replication-ces", "replication scores, p = 2, k = 3 (a conjecture)", Production::Ces(two())),
+        ("replication-top-m", "replication scores, top-2, k = 3 (a conjecture)", Production::TopM(2)),
+    ] {
+        let construction =
+            |odds: usize| Construction::Replication { k: 3, production: production.clone(), epsilon: rarity(odds) };
+        all.push(along(id, title, "1/ε", &odds, construction)?);
+    }
     for (id, title, grows) in [
         ("quantile-fixed-theta", "Theorem 6.1, p = 2, θ = 1: falls toward 0", false),
         ("quantile-growing-theta", "Theorem 6.1, p = 2, θ = k: falls toward 0", true),

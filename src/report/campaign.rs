@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 
 use super::catalogue;
 use super::html::Page;
-use super::instance::{add_finding, finding_text};
+use super::instance::{add_finding, add_smallness, finding_text};
 use super::text::{Table, count, counted, word};
 use crate::claims::Verdict;
-use crate::paper::{PaperClaim, Proved, claim};
+use crate::paper::{Group, PaperClaim, Proved, claim};
 use crate::search::{Ending, Finding, Outcome, Role, Subject};
 use crate::store::{Stored, report_to_json};
 
@@ -18,6 +18,10 @@ const SLACK_NOTE: &str = "Slack is the gap between the two sides over the larger
 
 pub(super) fn paper_claim(result: &Stored) -> Option<&'static PaperClaim> {
     if let Subject::Claim { claim: id } = &result.subject { claim(id) } else { None }
+}
+
+pub(crate) fn is_conjecture(result: &Stored) -> bool {
+    paper_claim(result).is_some_and(|claim| claim.group == Group::Conjecture)
 }
 
 pub(crate) fn expected(result: &Stored) -> Outcome {
@@ -55,6 +59,7 @@ fn slack(result: &Stored) -> String {
 pub(super) fn row(result: &Stored) -> Vec<String> {
     let tally = &result.summary.tally;
     let outcome = match tally.outcome() {
+        Outcome::Held if is_conjecture(result) => format!("survived {}", counted(tally.decided(), "case")),
         Outcome::Held => format!("held on {}", counted(tally.decided(), "case")),
         Outcome::Refuted => format!("refuted by {} of {}", count(tally.violated), count(tally.decided())),
         Outcome::Inconclusive => "inconclusive".into(),
@@ -64,6 +69,7 @@ pub(super) fn row(result: &Stored) -> Vec<String> {
         _ if is_surprise(result) && expected(result) == Outcome::Refuted => {
             "UNEXPECTED: should be refuted; is the space or the budget too small?".into()
         }
+        _ if is_surprise(result) && is_conjecture(result) => "UNEXPECTED: the conjecture is false".into(),
         _ if is_surprise(result) && paper_claim(result).is_some() => "UNEXPECTED: should hold".into(),
         Some(obstacle) => obstacle.clone(),
         None if result.summary.outcome() != expected(result) => "cut short before a refutation".into(),
@@ -171,13 +177,15 @@ pub(crate) fn search_json(result: &Stored) -> Value {
         .findings()
         .filter(|(finding, _)| finding.role != Role::Closest && Some(finding.report.fault) == first_fault)
         .last();
-    json!({
+    let mut json = json!({
         "outcome": summary.outcome(), "cases": summary.cases(), "decided": summary.decided(), "violated": summary.tally.violated,
         "inapplicable": summary.tally.inapplicable, "undecided": summary.tally.undecided,
         "counterexample": result.counterexample().map(Path::to_string_lossy), "worst": worst.map(|(_, path)| path.to_string_lossy()), "closest": path(Role::Closest),
         "ending": summary.ending, "reason": summary.obstacle, "warning": summary.warning,
         "statistical": summary.findings.iter().any(|finding| finding.report.is_statistical()), "findings": findings.collect_vec(),
-    })
+    });
+    add_smallness(&mut json, result.findings().find(|(finding, _)| finding.role.is_counterexample()));
+    json
 }
 
 pub(crate) fn verify_json(results: &[Stored], proved: &[Proved]) -> Value {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::describe::describe;
@@ -14,7 +15,7 @@ use crate::claims::{Report, Verdict};
 use crate::model::{Evaluator, Pick, Team, braces};
 use crate::number::{Precision, Real};
 use crate::optimum::Solution;
-use crate::search::Finding;
+use crate::search::{Finding, Role};
 use crate::store::value_to_json;
 
 /// Of the numbers of an instance that stands in a command's report. `show` prints more.
@@ -82,7 +83,29 @@ pub(crate) fn finding_text(finding: &Finding, path: &Path) -> String {
     let mut document = Document::default();
     describe(&mut document, finding.instance(), &finding.names, BRIEF);
     add_verdict(&mut document, finding);
-    format!("{}  To check it: teamcheck replay {}\n", document.body(), word(path))
+    format!("{}  To check it: teamcheck replay {}\n{}", document.body(), word(path), smallness(finding, path))
+}
+
+fn smallness(finding: &Finding, path: &Path) -> String {
+    let Some(fewest) = &finding.fewest else {
+        return if finding.role == Role::Smallest { "  It is the smallest found.\n".into() } else { String::new() };
+    };
+    let (n, k) = (finding.instance().individuals(), [fewest.k.start(), fewest.k.end()].iter().dedup().join(" to "));
+    let proof = match finding.certificates(path).iter().map(|(_, path)| word(path)).join(" ") {
+        files if files.is_empty() => "  With so few, greedy is optimal or the claim asks nothing.".into(),
+        files => format!("  The proof: teamcheck replay {files}"),
+    };
+    format!(
+        "  It is provably smallest: with a cardinality bound of {k}, the claim holds for every monotone submodular\n  \
+         utility on fewer than {n} individuals.\n{proof}\n"
+    )
+}
+
+/// Adds whether the counterexample, if there is one, is provably smallest.
+pub(crate) fn add_smallness(json: &mut Value, counterexample: Option<(&Finding, &Path)>) {
+    let certificates = counterexample.into_iter().flat_map(|(finding, path)| finding.certificates(path));
+    json["provably_smallest"] = json!(counterexample.map(|(finding, _)| finding.is_provably_smallest()));
+    json["smallest_certificates"] = certificates.map(|(_, path)| path.to_string_lossy().into_owned()).collect();
 }
 
 pub(crate) fn add_finding(page: &mut Page, title: &str, finding: &Finding, path: &Path) {

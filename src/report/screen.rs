@@ -68,6 +68,9 @@ pub(crate) fn text(results: &[Stored], proved: &[Proved]) -> String {
     let guarantees = of(&[Group::Algorithm]);
     let cases = counted(guarantees.iter().map(|result| result.summary.decided()).sum(), "case");
     text += &format!("Other algorithms: {} held on {cases}.\n", counted(guarantees.len() as u64, "guarantee"));
+    let conjectures = of(&[Group::Conjecture]);
+    let cases = counted(conjectures.iter().map(|result| result.summary.decided()).sum(), "case");
+    text += &format!("Not proved: {} survived {cases}.\n", counted(conjectures.len() as u64, "conjecture"));
     text += &format!("False on purpose: {} refuted.\n", counted(of(&[Group::Variant]).len() as u64, "claim"));
     if !odd.is_empty() {
         let rows = odd.iter().map(|result| row(result));

@@ -1,12 +1,16 @@
 //! Simulated annealing on instances. It sees a claim only through the slack, so it suits any claim.
 
+use super::{concave, moves, reweigh};
 use crate::claims::{Assessment, Verdict};
-use crate::generate::Choices;
+use crate::generate::{Choices, Space};
 use crate::model::Instance;
 
-/// In units of the logarithm of the ratio between the two sides.
-const FIRST_TEMPERATURE: f64 = 0.02;
-const LAST_TEMPERATURE: f64 = 0.000_2;
+/// In units of the logarithm of the ratio between the two sides: at the start, when polishing begins, and at the end.
+const TEMPERATURES: [f64; 3] = [0.02, 2e-4, 1e-6];
+/// The part of a walk that is left to polishing.
+const POLISH: f64 = 0.25;
+/// The LP against greedy costs as much as hundreds of cases.
+const STEPS_AN_LP: u64 = 400;
 
 /// What the annealer minimises. A case with no sides has none. Nor has an exact equality: those are mostly trivial,
 /// as at k = 1, and would trap it.
@@ -19,7 +23,28 @@ pub(super) fn energy(assessment: Assessment) -> Option<f64> {
         .then(|| -libm::log1p(-slack.abs().min(STEEP)).copysign(-slack) + (slack - STEEP).max(0.0))
 }
 
-pub(super) struct Walker {
+/// The closest of the draws that share the first one's cardinality bound, so that no one bound takes every walk.
+#[derive(Default)]
+pub(crate) struct Start(Option<(Instance, f64)>);
+
+impl Start {
+    pub(crate) fn consider(&mut self, instance: Instance, assessment: Assessment) {
+        if let Some(energy) = energy(assessment)
+            && self
+                .0
+                .as_ref()
+                .is_none_or(|(best, least)| energy < *least && best.cardinality() == instance.cardinality())
+        {
+            self.0 = Some((instance, energy));
+        }
+    }
+
+    pub(crate) fn walk(self, steps: u64) -> Option<Walker> {
+        self.0.map(|(instance, energy)| Walker::new(instance, Some(energy), steps))
+    }
+}
+
+pub(crate) struct Walker {
     pub(super) instance: Instance,
     energy: f64,
     steps: u64,
@@ -32,19 +57,35 @@ impl Walker {
         Self { instance, energy: energy.unwrap_or(f64::INFINITY), steps, taken: 0 }
     }
 
-    pub(super) fn taken(&self) -> u64 {
-        self.taken
+    /// A neighbour, or now and then what an LP makes of the instance.
+    pub(crate) fn propose(&self, space: &Space, choices: &mut Choices) -> Instance {
+        let is_due = self.taken.is_multiple_of(STEPS_AN_LP);
+        if let Some(next) = is_due.then(|| reweigh::against_greedy(&self.instance, space, choices)).flatten() {
+            return next;
+        }
+        let next = moves::neighbour(&self.instance, space, choices);
+        let bends = concave::may_bend(&next, space) && choices.one_in(2 * space.productions.len());
+        bends.then(|| concave::against_replication(&self.instance, &next, choices)).flatten().unwrap_or(next)
     }
 
-    pub(super) fn is_done(&self) -> bool {
+    /// A walk that has come close to the bound is cold, so that it does not lose its way over the last digits.
+    fn temperature(&self) -> f64 {
+        let [first, cold, last] = TEMPERATURES;
+        let left = 1.0 - self.taken as f64 / self.steps as f64;
+        let planned = match left > POLISH {
+            true => first * libm::pow(cold / first, (1.0 - left) / (1.0 - POLISH)),
+            false => last * libm::pow(cold / last, left / POLISH),
+        };
+        planned.min(self.energy.abs() / 8.0)
+    }
+
+    pub(crate) fn is_done(&self) -> bool {
         self.taken >= self.steps
     }
 
     /// Moves to `next` if it is better, or by chance if it is a little worse.
-    pub(super) fn consider(&mut self, next: Instance, assessment: Assessment, choices: &mut Choices) {
-        let cooled = self.taken as f64 / self.steps as f64;
-        let temperature = FIRST_TEMPERATURE * libm::pow(LAST_TEMPERATURE / FIRST_TEMPERATURE, cooled);
-        let allowed = self.energy - temperature * libm::log1p(-choices.fraction());
+    pub(crate) fn consider(&mut self, next: Instance, assessment: Assessment, choices: &mut Choices) {
+        let allowed = self.energy - self.temperature() * libm::log1p(-choices.fraction());
         self.taken += 1;
         if let Some(energy) = energy(assessment).filter(|&energy| energy <= allowed) {
             (self.instance, self.energy) = (next, energy);

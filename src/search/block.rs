@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::anneal::{Walker, energy};
+use super::anneal::{Start, Walker, energy};
 use super::plan::Block;
-use super::{Sighting, Strategy, Tally, Trial, moves, reweigh};
+use super::{Sighting, Strategy, Tally, Trial};
 use crate::claims::{Assessment, CheckError, Specimen, Verdict};
 use crate::generate::Choices;
 use crate::model::{Instance, Interrupt};
@@ -13,8 +13,6 @@ use crate::model::{Instance, Interrupt};
 const AFTERMATH: u64 = 2000;
 /// Of arithmetic. It cuts the aftermath short where cases are slow.
 const AFTERMATH_STEPS: u64 = 30_000_000;
-/// An LP costs as much as hundreds of cases.
-const STEPS_AN_LP: u64 = 400;
 const SAMPLED_BLOCKS: u64 = 40;
 const SAMPLES_A_BLOCK: u64 = 30;
 
@@ -56,7 +54,7 @@ impl Runner<'_> {
         self.draw(rest / 4, false)?;
         let worst = self.tally.witnesses(None).map(|witnesses| witnesses.worst.clone());
         match worst {
-            Some(Sighting { specimen, slack, fault }) => {
+            Some(Sighting { specimen, slack, fault, .. }) => {
                 let energy = energy(Assessment { verdict: Verdict::Violated, slack, fault, steps: 0 });
                 self.climb(Walker::new(specimen.instance, energy, rest - rest / 4), false)
             }
@@ -76,28 +74,19 @@ impl Runner<'_> {
             Strategy::Auto => cases.div_ceil(4),
             Strategy::Guided => cases.div_ceil(16),
         };
-        match self.draw(draws, ends_at_violation)? {
-            Some((instance, energy)) => {
-                self.climb(Walker::new(instance, Some(energy), cases - draws), ends_at_violation)
-            }
+        match self.draw(draws, ends_at_violation)?.walk(cases - draws) {
+            Some(walker) => self.climb(walker, ends_at_violation),
             None => self.draw(cases - draws, ends_at_violation).map_continue(drop),
         }
     }
 
-    /// Gives a start for the annealer: the closest of the draws that share the first one's cardinality bound, so
-    /// that no one bound takes every block.
-    fn draw(&mut self, cases: u64, ends_at_violation: bool) -> ControlFlow<Stop, Option<(Instance, f64)>> {
-        let mut start: Option<(Instance, f64)> = None;
+    fn draw(&mut self, cases: u64, ends_at_violation: bool) -> ControlFlow<Stop, Start> {
+        let mut start = Start::default();
         for _ in 0..cases {
             let instance = self.trial.space.draw(&mut self.choices);
             let (instance, assessment) = self.try_case(instance, ends_at_violation)?;
-            if self.strategy != Strategy::Random
-                && let Some(energy) = energy(assessment)
-                && start
-                    .as_ref()
-                    .is_none_or(|(best, least)| energy < *least && best.cardinality() == instance.cardinality())
-            {
-                start = Some((instance, energy));
+            if self.strategy != Strategy::Random {
+                start.consider(instance, assessment);
             }
         }
         Continue(start)
@@ -105,10 +94,7 @@ impl Runner<'_> {
 
     fn climb(&mut self, mut walker: Walker, ends_at_violation: bool) -> ControlFlow<Stop> {
         while !walker.is_done() {
-            let (space, choices) = (self.trial.space, &mut self.choices);
-            let by_lp = (walker.taken() % STEPS_AN_LP == STEPS_AN_LP / 2)
-                .then(|| reweigh::against_greedy(&walker.instance, space, choices));
-            let next = by_lp.flatten().unwrap_or_else(|| moves::neighbour(&walker.instance, space, choices));
+            let next = walker.propose(self.trial.space, &mut self.choices);
             let (next, assessment) = self.try_case(next, ends_at_violation)?;
             walker.consider(next, assessment, &mut self.choices);
         }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::{Fewest, Sighting};
 use crate::claims::{Claim, Report, Specimen, explain};
 use crate::conjecture::{Candidate, Conjecture};
 use crate::model::file::{display_by_name, quote};
@@ -87,13 +88,26 @@ pub struct Finding {
     pub(crate) program: Option<String>,
     /// What the individuals are called, where they came from a file of scores.
     pub(crate) names: Vec<String>,
+    /// Where no witness has fewer individuals.
+    pub(crate) fewest: Option<Fewest>,
 }
 
 impl Finding {
     pub(crate) fn new(claim: &dyn Claim, specimen: Specimen, role: Role, seed: Option<u64>) -> Result<Self, TooLarge> {
         let program = claim.candidate().and_then(|candidate| candidate.respondent.command()).map(String::from);
         let report = explain(claim, &specimen)?;
-        Ok(Self { subject: Subject::of(claim), specimen, report, role, seed, program, names: Vec::new() })
+        Ok(Self { subject: Subject::of(claim), specimen, report, role, seed, program, names: Vec::new(), fewest: None })
+    }
+
+    pub(crate) fn of(claim: &dyn Claim, sighting: Sighting, role: Role, seed: Option<u64>) -> Result<Self, TooLarge> {
+        let fewest = sighting.fewest.filter(|_| role == Role::Smallest);
+        Ok(Self { fewest, ..Self::new(claim, sighting.specimen, role, seed)? })
+    }
+
+    /// Whether exact worst cases show that no monotone submodular instance with fewer individuals violates the claim,
+    /// under the cardinality bounds that were searched. [`Self::save`] then also writes their certificates.
+    pub fn is_provably_smallest(&self) -> bool {
+        self.fewest.is_some()
     }
 
     /// The instance.

@@ -5,6 +5,8 @@ mod block;
 mod campaign;
 #[cfg(test)]
 mod certified_tests;
+mod concave;
+mod fewest;
 mod finding;
 mod moves;
 mod nudge;
@@ -18,6 +20,7 @@ mod tally;
 mod trial;
 
 pub(crate) use campaign::Watcher;
+pub(crate) use fewest::Fewest;
 pub use finding::Finding;
 pub(crate) use finding::{Role, Subject};
 pub use plan::{Search, Strategy};
@@ -29,3 +32,5 @@ pub use summary::Summary;
 pub use tally::Outcome;
 pub(crate) use tally::{Sighting, Tally};
 pub(crate) use trial::Trial;
+#[cfg(any(test, feature = "fuzzing"))]
+pub(crate) use {anneal::Start, anneal::Walker, moves::neighbour};

@@ -11,7 +11,7 @@ use crate::number::{Precision, Rational};
 const MAX_PARTS: usize = 48;
 
 /// A changed instance, or the same one if no move applies.
-pub(super) fn neighbour(instance: &Instance, space: &Space, choices: &mut Choices) -> Instance {
+pub(crate) fn neighbour(instance: &Instance, space: &Space, choices: &mut Choices) -> Instance {
     const ATTEMPTS: usize = 50;
     let constrained = |next: Instance| Instance { cost: space.constraint.clone().unwrap_or(next.cost), ..next };
     // A move can take a table that is not monotone out of its class.
@@ -58,14 +58,18 @@ fn attempt(instance: &Instance, space: &Space, choices: &mut Choices) -> Option<
     Some(next)
 }
 
-/// Copies one individual over another, adds a copy, or drops one.
+/// Copies one individual over another or over all who are like that one, adds copies, or drops one.
 fn regroup(instance: &Instance, space: &Space, choices: &mut Choices) -> Option<Instance> {
     let n = instance.individuals();
     let (mut chosen, one, other) = ((0..n).collect::<Vec<_>>(), choices.below(n), choices.below(n));
+    let most = space.most_individuals(instance.stochastic().is_some());
     match choices.below(4) {
-        0 if n < space.most_individuals(instance.stochastic().is_some()) => chosen.push(one),
+        0 if n < most => chosen.resize(if choices.one_in(2) { n + 1 } else { choices.within(n + 1..=most) }, one),
         1 if n > *space.n.start() && instance.cardinality().is_none_or(|k| k < n) => drop(chosen.remove(one)),
         0 | 1 => return None,
+        _ if let Some((_, all)) = instance.stochastic().filter(|_| choices.one_in(4)) => {
+            chosen.iter_mut().filter(|i| all[**i] == all[other]).for_each(|i| *i = one);
+        }
         _ => chosen[other] = one,
     }
     Some(instance.select(&chosen))

@@ -1,5 +1,7 @@
 //! Small changes to the performances of a stochastic model.
 
+use itertools::Itertools;
+
 use super::nudge::Nudge;
 use crate::algorithm::Score;
 use crate::generate::{Atoms, Choices};
@@ -7,7 +9,12 @@ use crate::model::{Distribution, Expectations, Production};
 use crate::number::{Precision, Rational};
 
 /// Rarer outcomes make numbers longer and ratios hardly lower.
-const LEAST_PROBABILITY: f64 = 1e-5;
+const LEAST_PROBABILITY: f64 = 1e-7;
+/// The least gap between two scores, as a share of them. Intervals can still tell them apart.
+const LEAST_HAIR: f64 = 2e-7;
+/// In a larger instance, each further distribution multiplies the teams to try.
+const FEW_INDIVIDUALS: usize = 6;
+const FEW_KINDS: usize = 4;
 
 pub(super) fn change(
     production: &Production,
@@ -24,14 +31,28 @@ pub(super) fn change(
     let place = choices.below(individuals.len());
     let old = individuals[place].clone();
     let mut new = reshape(&old, choices)?;
-    if let Some(k) = k.filter(|_| choices.one_in(2)) {
-        let score = choices.pick(&Score::STANDARD);
-        new = tie(&new, choices.pick(individuals), score, production, k, choices)?;
+    let kinds = individuals.iter().unique().cloned().collect_vec();
+    let splits = choices.one_in(4) && (individuals.len() <= FEW_INDIVIDUALS || kinds.len() < FEW_KINDS);
+    if let Some(k) = k.filter(|_| choices.one_in(3) == splits) {
+        let scale = Scale { production, k };
+        let (score, target) = match choices.one_in(3) {
+            true => {
+                let (score, side) = (choices.pick(&Score::STANDARD), *choices.pick(&[1.0, -1.0]));
+                (
+                    score,
+                    scale.ln_score(score, choices.pick(&kinds))? + side * libm::exp10(-3.0 - 2.0 * choices.fraction()),
+                )
+            }
+            false => scale.nearest_tie(&old, &kinds, choices)?,
+        };
+        new = scale.to_score(&new, score, target)?;
     }
-    if !(if shape == Atoms::Bernoulli { new.is_bernoulli() } else { new.atoms().len() <= old.atoms().len().max(3) }) {
-        return None;
-    }
-    if !choices.one_in(4) {
+    let fits = match shape {
+        Atoms::Bernoulli => new.is_bernoulli(),
+        Atoms::UpTo(most) => new.atoms().len() <= old.atoms().len().max(most),
+    };
+    fits.then_some(())?;
+    if !splits {
         individuals.iter_mut().filter(|copy| **copy == old).for_each(|copy| *copy = new.clone());
     }
     individuals[place] = new;
@@ -52,7 +73,7 @@ fn reshape(old: &Distribution, choices: &mut Choices) -> Option<Distribution> {
             atoms[top] = (nudge.inverse().apply(&atoms[top].0), chance);
         }
         8..=11 => {
-            let odds = Rational::from(*choices.pick(&[2, 4, 10, 100, 1000]));
+            let odds = Rational::from(*choices.pick(&[2, 4, 10, 100, 1000, 100_000]));
             return Some(Distribution::bernoulli(&atoms[0].0 * &odds, odds.recip()));
         }
         12 => return Some(Distribution::certain(Rational::significant(old.mean(Precision::Machine).approx(), 4))),
@@ -76,32 +97,53 @@ fn with_short_probabilities(mut atoms: Vec<(Rational, Rational)>) -> Option<Dist
     Some(Distribution::from_weights(atoms))
 }
 
-/// Scales a performance until its score is a hair above or below the rival's, by the secant method on logarithms.
-fn tie(
-    one: &Distribution,
-    rival: &Distribution,
-    score: &Score,
-    production: &Production,
+/// What scores depend on beside the performance.
+#[derive(Clone, Copy)]
+struct Scale<'a> {
+    production: &'a Production,
     k: usize,
-    choices: &mut Choices,
-) -> Option<Distribution> {
-    const HAIR: f64 = 1e-4;
-    let ln_score = |distribution: &Distribution| {
-        let model = Expectations::new(production, std::slice::from_ref(distribution), Precision::Machine);
-        Some(libm::log(score.of_everyone(&model, k, Precision::Machine).ok()?[0].approx()))
-    };
-    let target = ln_score(rival)? + if choices.one_in(2) { HAIR } else { -HAIR };
-    let (mut ln_factor, mut miss, mut slope) = (0.0, ln_score(one)? - target, 1.0);
-    for _ in 0..5 {
-        let step = Some(-miss / slope).filter(|step| step.abs() < 20.0)?;
-        ln_factor += step;
-        let nudge = Nudge { factor: libm::exp(ln_factor), digits: 6 };
-        let scaled = one.map_values(|value| nudge.apply(value));
-        let new_miss = ln_score(&scaled)? - target;
-        if new_miss.abs() < HAIR {
-            return Some(scaled);
-        }
-        (slope, miss) = ((new_miss - miss) / step, new_miss);
+}
+
+impl Scale<'_> {
+    fn ln_score(self, score: &Score, one: &Distribution) -> Option<f64> {
+        let model = Expectations::new(self.production, std::slice::from_ref(one), Precision::Machine);
+        Some(libm::log(score.of_everyone(&model, self.k, Precision::Machine).ok()?[0].approx()))
     }
-    None
+
+    /// The score in which this performance comes nearest to another, and a logarithm of it that is on the same side
+    /// and no further. A worst case has such ties, and a move that ignores them lets the better team win.
+    fn nearest_tie(
+        self,
+        one: &Distribution,
+        kinds: &[Distribution],
+        choices: &mut Choices,
+    ) -> Option<(&'static Score, f64)> {
+        static SCORES: [Score; 3] = Score::STANDARD;
+        let mut gaps = Vec::new();
+        // Scores can coincide, as they do on sure things, so each is at times left out.
+        for score in SCORES.iter().filter(|_| !choices.one_in(4)) {
+            let own = self.ln_score(score, one)?;
+            let rivals = kinds.iter().filter(|other| *other != one).filter_map(|other| self.ln_score(score, other));
+            gaps.extend(rivals.map(|rival| (score, rival, own - rival)).filter(|(.., gap)| gap.is_finite()));
+        }
+        let (score, rival, gap) = gaps.into_iter().min_by(|a, b| a.2.abs().total_cmp(&b.2.abs()))?;
+        Some((score, rival + (gap.abs() * libm::exp10(-2.0 * choices.fraction())).max(LEAST_HAIR).copysign(gap)))
+    }
+
+    /// Scales a performance until the logarithm of its score is on target, by the secant method.
+    fn to_score(self, one: &Distribution, score: &Score, target: f64) -> Option<Distribution> {
+        let (mut ln_factor, mut miss, mut slope) = (0.0, self.ln_score(score, one)? - target, 1.0);
+        for _ in 0..6 {
+            let step = Some(-miss / slope).filter(|step| step.abs() < 20.0)?;
+            ln_factor += step;
+            let nudge = Nudge { factor: libm::exp(ln_factor), digits: 8 };
+            let scaled = one.map_values(|value| nudge.apply(value));
+            let new_miss = self.ln_score(score, &scaled)? - target;
+            if new_miss.abs() < LEAST_HAIR / 2.0 {
+                return Some(scaled);
+            }
+            (slope, miss) = ((new_miss - miss) / step, new_miss);
+        }
+        None
+    }
 }

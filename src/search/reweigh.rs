@@ -1,97 +1,107 @@
-//! One long move: keeps greedy's steps and a rival team, and lets an LP choose the coverage weights that make greedy
+//! One long move: fixes greedy's steps and a rival team, and lets an LP choose the coverage weights that make greedy
 //! earn least.
 
 use itertools::Itertools;
 
 use crate::algorithm::greedy::lowest_index_run;
 use crate::generate::{Choices, CostKind, Space, UtilityKind};
-use crate::lp::{FloatProgram, Terms};
 use crate::model::{Cost, Evaluator, Instance, Team, Utility};
 use crate::number::{Precision, Rational};
 use crate::optimum::optima;
+use crate::proof::greedy::Course;
 
-/// The LP has a variable for every set of the individuals involved.
-const MAX_INVOLVED: usize = 10;
+/// Who takes part in a move, and at what cost, when the rival is worth 1.
+struct Cast {
+    n: usize,
+    /// In the order in which greedy may hire them.
+    queue: Vec<usize>,
+    steps: Vec<usize>,
+    rival: Team,
+    cost: Cost,
+}
 
 pub(super) fn against_greedy(instance: &Instance, space: &Space, choices: &mut Choices) -> Option<Instance> {
-    let kinds = [UtilityKind::Coverage, UtilityKind::FacilityLocation, UtilityKind::Table];
-    let kind = kinds.into_iter().find(|kind| space.utilities.contains(kind))?;
+    family(space)?;
     (instance.cost.convexity_breach().is_none() && instance.stochastic().is_none()).then_some(())?;
+    let Cast { n, queue, steps, rival, cost } =
+        if choices.one_in(2) { fresh_cast(instance, space, choices) } else { own_cast(instance, space, choices) }?;
+    let solve = |steps: usize| {
+        let involved = queue[..steps].iter().copied().chain(rival.members()).unique().collect_vec();
+        let places = involved.iter().positions(|&i| rival.contains(i)).collect();
+        let course = Course { n: involved.len(), steps, rival: &places, prices: &cost.increments(n) };
+        let (utility, elements) = course.least_coverage()?;
+        let renamed =
+            |(owners, weight): (Team, Rational)| (owners.members().map(|place| involved[place]).collect(), weight);
+        Some((utility - cost.at(steps)?, elements.into_iter().map(renamed).collect_vec()))
+    };
+    let (_, elements) = steps.into_iter().filter_map(solve).min_by(|a, b| a.0.cmp(&b.0))?;
+    Some(Instance::new(in_family(space, n, &elements)?, cost))
+}
+
+/// The instance's own run of greedy, against its optimum or against others whom greedy passes over.
+fn own_cast(instance: &Instance, space: &Space, choices: &mut Choices) -> Option<Cast> {
     let (evaluator, n) = (Evaluator::new(instance, Precision::Machine), instance.individuals());
     let run = lowest_index_run(&evaluator).ok()?;
     let hired = run.array_windows().flat_map(|[now, next]| next.team.members().find(|&i| !now.team.contains(i)));
-    let mut involved = hired.collect_vec();
-    let (steps, optimum) = (involved.len(), optima(&evaluator).ok()?.pop()?);
-
-    let mut rival = optimum.team.to_vec();
+    let (queue, optimum) = (hired.collect_vec(), optima(&evaluator).ok()?.pop()?);
+    let mut rival = optimum.team;
     if choices.one_in(2) {
         let mut everyone = (0..n).collect_vec();
         choices.shuffle(&mut everyone);
-        everyone.sort_by_key(|i| involved.contains(i));
-        rival = everyone[..instance.cardinality().map_or(rival.len(), |k| k.min(n))].to_vec();
+        everyone.sort_by_key(|i| queue.contains(i));
+        rival = everyone.into_iter().take(instance.cardinality().unwrap_or(rival.len())).collect();
     }
-    involved = involved.iter().chain(&rival).copied().unique().collect();
-    (steps > 0 && involved.len() <= MAX_INVOLVED).then_some(())?;
-    let rival_mask = involved.iter().positions(|i| rival.contains(i)).map(|place| 1 << place).sum();
-
-    // The rival is worth 1, and the cost keeps its proportion to the optimum.
-    let scale = optimum.utility.approx();
+    // The cost keeps its proportion to the optimum.
+    let scaled = |amount: &Rational| Rational::significant(amount.approx() / optimum.utility.approx(), 3);
     let mut cost = instance.cost.clone();
-    cost.map_amounts(&mut |amount| Rational::significant(amount.approx() / scale, 3));
+    cost.map_amounts(&mut |amount| scaled(amount));
     if matches!(cost, Cost::Table(_)) && space.costs.contains(&CostKind::Convex) {
         let price = (cost.at(rival.len())? - cost.at(0)?) / Rational::from(rival.len().max(1));
-        let mut increments = instance.cost.increments(n);
-        increments.iter_mut().for_each(|step| *step = Rational::significant(step.approx() / scale, 3));
-        if choices.one_in(2) {
-            increments = vec![price; rival.len()];
-        }
+        let increments = if choices.one_in(2) {
+            vec![price; rival.len()]
+        } else {
+            instance.cost.increments(n).iter().map(scaled).collect()
+        };
         cost = Cost::from_increments(cost.at(0)?, &increments, n);
     }
-    let weights = least_for_greedy(involved.len(), steps, rival_mask, &cost.increments(n))?;
-    let owners = |pattern: usize| Team::from_mask(pattern).members().map(|place| involved[place]).collect();
-    let elements = weights.into_iter().map(|(pattern, weight)| (owners(pattern), weight)).collect_vec();
-    Some(Instance::new(in_family(kind, n, &elements), cost))
+    (!queue.is_empty()).then(|| Cast { n, steps: vec![queue.len()], queue, rival, cost })
 }
 
-/// Greedy hires 0, 1, ... for so many steps. Gives the positive weights, each with the set of those who cover it.
-fn least_for_greedy(n: usize, steps: usize, rival: usize, increments: &[Rational]) -> Option<Vec<(usize, Rational)>> {
-    let (patterns, mut program) = (1..1usize << n, FloatProgram::default());
-    let first = |count: usize| (1 << count) - 1;
-    patterns.clone().for_each(|pattern| _ = program.continuous(-f64::from(pattern & first(steps) != 0), 1.0));
-    let row = |factor: &dyn Fn(usize) -> f64| -> Terms {
-        patterns.clone().map(|pattern| (pattern - 1, factor(pattern))).collect()
+/// As many individuals as the space allows, whatever the instance has, and a cost of the same kind.
+fn fresh_cast(instance: &Instance, space: &Space, choices: &mut Choices) -> Option<Cast> {
+    let size = instance.cardinality().unwrap_or_else(|| choices.within(space.k.clone()));
+    let n = space.most_individuals(false).min((2 * size).max(instance.individuals()));
+    let mut queue = (0..n).collect_vec();
+    choices.shuffle(&mut queue);
+    let rival = queue.get(n.checked_sub(size)?..)?.iter().copied().collect();
+    let price = Rational::new(choices.within(1..=19) as i64, 20 * size.max(1) as i64);
+    let (steps, cost) = match instance.cost {
+        Cost::Cardinality(_) => (size..=size, instance.cost.clone()),
+        Cost::Linear(_) => (1..=n, Cost::Linear(price)),
+        Cost::Table(_) if space.costs.contains(&CostKind::Convex) => {
+            (1..=size, Cost::from_increments(Rational::ZERO, &vec![price; size], n))
+        }
+        _ => return None,
     };
-    let adds = |pattern: usize, i: usize, step: usize| f64::from(pattern >> i & 1 == 1 && pattern & first(step) == 0);
-    program.equal(row(&|pattern| f64::from(pattern & rival != 0)), 1.0);
-    for step in 0..steps {
-        (step + 1..n).for_each(|other| {
-            program.at_most(row(&|pattern| adds(pattern, other, step) - adds(pattern, step, step)), 0.0)
-        });
-        program.at_most(row(&|pattern| -adds(pattern, step, step)), -increments.get(step)?.approx());
-    }
-    if let Some(price) = increments.get(steps) {
-        (steps..n).for_each(|other| program.at_most(row(&|pattern| adds(pattern, other, steps)), price.approx()));
-    }
-    // The solution is full of exact ties, which only the simplest fraction keeps.
-    let exact = |weight: f64| Rational::simplest_near(weight, 1e-11);
-    let weights: Vec<Rational> = program.maximise_portably().ok()?.into_iter().map(exact).collect::<Option<_>>()?;
-    Some(patterns.zip(weights).filter(|(_, weight)| weight.is_positive()).collect())
+    Some(Cast { n, queue, steps: steps.collect(), rival, cost })
 }
 
-fn in_family(kind: UtilityKind, n: usize, elements: &[(Team, Rational)]) -> Utility {
-    let covered =
-        |mask: usize| elements.iter().filter(move |(owners, _)| owners.mask() & mask != 0).map(|(_, weight)| weight);
+/// The plainest of the space's families that has every coverage function.
+fn family(space: &Space) -> Option<UtilityKind> {
+    let kinds = [UtilityKind::Coverage, UtilityKind::FacilityLocation, UtilityKind::Table];
+    kinds.into_iter().find(|kind| space.utilities.contains(kind))
+}
+
+/// Coverage of these elements, which have their owners and weights, in a family of the space.
+pub(super) fn in_family(space: &Space, n: usize, elements: &[(Team, Rational)]) -> Option<Utility> {
     let offer = |i: usize, (owners, weight): &(Team, Rational)| {
         if owners.contains(i) { weight.clone() } else { Rational::ZERO }
     };
-    match kind {
-        UtilityKind::Table => Utility::Table((0..1 << n).map(|mask| covered(mask).sum()).collect()),
+    Some(match family(space)? {
+        UtilityKind::Table => Utility::table_of_elements(n, elements),
         UtilityKind::FacilityLocation => Utility::FacilityLocation(
             (0..n).map(|i| elements.iter().map(|element| offer(i, element)).collect()).collect(),
         ),
-        _ => Utility::Coverage {
-            weights: elements.iter().map(|(_, weight)| weight.clone()).collect(),
-            sets: (0..n).map(|i| elements.iter().positions(|(owners, _)| owners.contains(i)).collect()).collect(),
-        },
-    }
+        _ => Utility::of_elements(n, elements),
+    })
 }

@@ -10,8 +10,9 @@ use itertools::Itertools;
 use ordered_float::OrderedFloat;
 
 use super::anneal::{Walker, energy};
+use super::fewest::WorstCases;
 use super::simpler::{self, Complexity, complexity};
-use super::{Sighting, Trial, moves};
+use super::{Sighting, Trial};
 use crate::claims::{Assessment, CheckError, Fault, Verdict, explain};
 use crate::generate::{Choices, Space};
 use crate::model::properties::{Status, bare_submodularity, monotonicity, submodularity};
@@ -43,11 +44,32 @@ struct Shrinker<'a> {
     interrupt: &'a Interrupt,
     /// Where a case that holds is being shrunk: the most slack that it may have.
     ceiling: Option<f64>,
+    /// Where above 0, another start has so few individuals, and looking for fewer is of no use.
+    fewest: usize,
 }
 
 /// Gives a violation of the same kind that is no more complex.
 pub(crate) fn shrink(trial: Trial, violation: Sighting, interrupt: &Interrupt) -> Result<Sighting, CheckError> {
-    Shrinker::new(trial, violation, interrupt).run()
+    let mut own = Shrinker::new(trial, violation, interrupt);
+    let is_in_class = own.shape[MONOTONE_AND_SUBMODULAR];
+    let Some(mut exact) = WorstCases::new(trial, own.instance(), interrupt).filter(|_| is_in_class) else {
+        return own.run();
+    };
+    // The worst case is the same on every seed, so the result is never less plain than what that shrinks to.
+    let n = own.instance().individuals();
+    let start = exact.least_witness(n).filter(|start| own.may_become(start)).map(|start| trial.judge(start));
+    let mut contenders = Vec::new();
+    if let Some(Ok((specimen, assessment @ Assessment { verdict: Verdict::Violated, .. }))) = start {
+        own.fewest = specimen.instance.individuals();
+        contenders.push(Shrinker {
+            fewest: own.fewest,
+            ..Shrinker::new(trial, Sighting::new(specimen, assessment), interrupt)
+        });
+    }
+    contenders.push(own);
+    let shrunk: Vec<Sighting> = contenders.into_iter().map(Shrinker::run).try_collect()?;
+    let best = shrunk.into_iter().min_by_key(|one| complexity(&one.specimen.instance)).expect("there is a contender");
+    Ok(Sighting { fewest: exact.none_below(best.specimen.instance.individuals()), ..best })
 }
 
 /// Gives a plainer case that is about as close, or a violation if one turns up on the way. The effort follows the
@@ -73,15 +95,17 @@ pub(super) fn shrink_closest(
 /// Properties that a conjecture may rely on without stating them, since its space has them.
 const SHAPES: [fn(&Instance) -> bool; 6] = [
     |instance| bare_submodularity(&Evaluator::new(instance, Precision::Exact)) == Ok(Status::Holds),
+    |instance| monotonicity(&Evaluator::new(instance, Precision::Exact)) == Ok(Status::Holds),
     |instance| instance.cost.convexity_breach().is_none(),
     |instance| instance.cost.never_falls(),
     |instance| instance.cost.starts_at_zero(),
-    |instance| monotonicity(&Evaluator::new(instance, Precision::Exact)) == Ok(Status::Holds),
     |instance| match submodularity(&Evaluator::new(instance, Precision::Machine)) {
         Ok(Status::Unknown) => submodularity(&Evaluator::new(instance, Precision::Exact)) == Ok(Status::Holds),
         status => status == Ok(Status::Holds),
     },
 ];
+
+const MONOTONE_AND_SUBMODULAR: usize = 5;
 
 impl<'a> Shrinker<'a> {
     fn new(trial: Trial<'a>, start: Sighting, interrupt: &'a Interrupt) -> Self {
@@ -96,6 +120,7 @@ impl<'a> Shrinker<'a> {
             deadline: Instant::now() + if start.fault == Some(Fault::Hang) { TIME_LIMIT_FOR_HANGS } else { TIME_LIMIT },
             interrupt,
             ceiling: None,
+            fewest: 0,
             best: start,
         }
     }
@@ -110,7 +135,11 @@ impl<'a> Shrinker<'a> {
     fn simplify(&mut self) -> Result<(), CheckError> {
         loop {
             while self.reduce()? {}
-            if !(self.may_repair() && (self.repair_after_drop()? || self.repair_after_rounding()?)) {
+            let is_beaten = (1..self.instance().individuals()).contains(&self.fewest);
+            if is_beaten
+                || !(self.may_repair()
+                    && ((self.fewest == 0 && self.repair_after_drop()?) || self.repair_after_rounding()?))
+            {
                 return Ok(());
             }
         }
@@ -137,6 +166,10 @@ impl<'a> Shrinker<'a> {
         self.trial.space.utilities.len() > 1 && !self.trial.claim.uses_candidate()
     }
 
+    fn may_become(&self, other: &Instance) -> bool {
+        self.may_change_family() || discriminant(&self.instance().utility) == discriminant(&other.utility)
+    }
+
     fn may_change_production(&self) -> bool {
         self.trial.space.productions.len() > 1 && !self.trial.claim.uses_candidate()
     }
@@ -146,7 +179,9 @@ impl<'a> Shrinker<'a> {
         self.tries_left = self.tries_left.saturating_sub(1);
         // A closest case speaks of the sizes that were searched.
         let has_left = self.ceiling.is_some() && !self.trial.space.n.contains(&instance.individuals());
-        let keeps_shape = || SHAPES.into_iter().zip(self.shape).all(|(has, had)| !had || has(instance));
+        // That shape implies the first two.
+        let checked = SHAPES.into_iter().zip(self.shape).skip(if self.shape[MONOTONE_AND_SUBMODULAR] { 2 } else { 0 });
+        let keeps_shape = || checked.into_iter().all(|(has, had)| !had || has(instance));
         if has_left || !instance.is_well_formed() || !keeps_shape() {
             return Ok(Assessment::without_sides(Verdict::Inapplicable));
         }
@@ -176,6 +211,7 @@ impl<'a> Shrinker<'a> {
         type Pass = fn(&Instance) -> Box<dyn Iterator<Item = Instance> + '_>;
         let mut passes: Vec<Pass> = vec![simpler::fewer_individuals, simpler::fewer_parts, simpler::plainer_numbers];
         if self.may_change_family() {
+            passes.insert(1, |instance| Box::new(simpler::as_coverage(instance).into_iter()));
             passes.push(|instance| Box::new(simpler::tabulated(instance).into_iter()));
         }
         if self.may_change_production() {
@@ -209,7 +245,7 @@ impl<'a> Shrinker<'a> {
     fn repair(
         &mut self,
         starts: Vec<Instance>,
-        step: impl Fn(&Instance, &mut Choices) -> Instance,
+        step: impl Fn(&Walker, &mut Choices) -> Instance,
     ) -> Result<bool, CheckError> {
         let before = self.least;
         for start in starts {
@@ -219,7 +255,7 @@ impl<'a> Shrinker<'a> {
             let energy = energy(self.offer(&start)?);
             let mut walker = Walker::new(start, energy, REPAIR_STEPS);
             while !walker.is_done() && self.least == before && self.may_repair() {
-                let next = step(&walker.instance, &mut self.choices);
+                let next = step(&walker, &mut self.choices);
                 let assessment = self.offer(&next)?;
                 walker.consider(next, assessment, &mut self.choices);
             }
@@ -252,11 +288,15 @@ impl<'a> Shrinker<'a> {
         let mut drawn: Vec<Instance> =
             (0..FRESH_DRAWS.min(self.tries_left)).map(|_| space.draw(&mut self.choices)).collect();
         drawn.retain(|instance| instance.individuals() <= fewer && self.is_of_the_same_kind(instance));
+        let may_change_family = self.may_change_family();
+        let step = |walker: &Walker, choices: &mut Choices| {
+            let next = walker.propose(&space, choices);
+            let stays = may_change_family || discriminant(&next.utility) == discriminant(&walker.instance.utility);
+            if stays { next } else { walker.instance.clone() }
+        };
         for instances in [dropped, drawn] {
             let starts = self.closest(instances)?;
-            if self.least < before
-                || self.repair(starts, |instance, choices| moves::neighbour(instance, &space, choices))?
-            {
+            if self.least < before || self.repair(starts, step)? {
                 return Ok(true);
             }
         }
@@ -268,7 +308,7 @@ impl<'a> Shrinker<'a> {
         let [own_production, production] =
             [own, other].map(|instance| instance.stochastic().map(|(production, _)| production));
         discriminant(&own.cost) == discriminant(&other.cost)
-            && (self.may_change_family() || discriminant(&own.utility) == discriminant(&other.utility))
+            && self.may_become(other)
             && (self.may_change_production() || own_production == production)
     }
 
@@ -281,7 +321,7 @@ impl<'a> Shrinker<'a> {
         let mut forms = vec![self.instance().clone()];
         forms.extend(simpler::tabulated(self.instance()).filter(|_| self.may_change_family()));
         let starts = (3..=9).rev().cartesian_product(forms).filter_map(|(top, form)| simpler::rescaled(&form, top));
-        self.repair(starts.collect(), one_digit_neighbour)
+        self.repair(starts.collect(), |walker, choices| one_digit_neighbour(&walker.instance, choices))
     }
 }
 

@@ -16,6 +16,8 @@ type Instances<'a> = Box<dyn Iterator<Item = Instance> + 'a>;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Complexity {
     individuals: usize,
+    /// Whole lines of digits, so that a long list of short numbers does not pass for plain.
+    lines: usize,
     /// Characters beyond the first of each number.
     pub(super) long_digits: usize,
     numbers: usize,
@@ -42,7 +44,7 @@ pub(crate) fn complexity(instance: &Instance) -> Complexity {
     }
     let mut total = Complexity { individuals: instance.individuals(), ..Complexity::default() };
     add(&instance_to_json(instance), &mut total);
-    total
+    Complexity { lines: (total.numbers + total.long_digits) / 40, ..total }
 }
 
 /// All of 0..count less one run: halves first, then quarters, down to single items.
@@ -124,8 +126,7 @@ fn smaller_utilities(utility: &Utility) -> Box<dyn Iterator<Item = Utility> + '_
                 terms.splice(place..=place, term.map(|term| (terms[place].0.clone(), term)).into_iter().collect_vec());
                 Utility::Sum(terms)
             };
-            (terms.len() > 1)
-                .then(|| replace(None))
+            [if terms.len() > 1 { replace(None) } else { unwrapped(&terms[0]) }]
                 .into_iter()
                 .chain(smaller_utilities(&terms[place].1).map(move |term| replace(Some(term))))
         })),
@@ -138,6 +139,13 @@ fn smaller_utilities(utility: &Utility) -> Box<dyn Iterator<Item = Utility> + '_
         })),
         _ => Box::new(std::iter::empty()),
     }
+}
+
+/// A sum's only term, with its weight multiplied in where the family can take it.
+fn unwrapped((weight, term): &(Rational, Utility)) -> Utility {
+    let mut scaled = term.clone();
+    scaled.map_amounts(&mut |amount| amount * weight);
+    scaled
 }
 
 /// With fewer values, or with a plainer probability for one value.
@@ -169,9 +177,29 @@ fn simpler_performances(old: &Distribution) -> impl Iterator<Item = Distribution
 
 /// The same values as a table, if they are few and rational.
 pub(super) fn tabulated(instance: &Instance) -> Option<Instance> {
-    let n = Some(instance.individuals()).filter(|&n| n <= MAX_TABULATED)?;
+    (instance.individuals() <= MAX_TABULATED).then_some(())?;
+    Some(Instance { utility: Utility::Table(values(instance)?), ..instance.clone() })
+}
+
+/// The same values as coverage, if they are that. Möbius inversion gives the weight of each set of owners.
+pub(super) fn as_coverage(instance: &Instance) -> Option<Instance> {
+    const MAX_INVERTED: usize = 12;
+    let is_other = !matches!(instance.utility, Utility::Coverage { .. } | Utility::Stochastic { .. });
+    let n = Some(instance.individuals()).filter(|&n| is_other && n <= MAX_INVERTED)?;
+    // Less what a team covers, and by the complement of the team: what only its outsiders own, up to a constant.
+    let mut weights = values(instance)?.into_iter().rev().map(|value| -&value).collect_vec();
+    for (i, owners) in (0..n).cartesian_product(0..1usize << n).filter(|(i, owners)| owners >> i & 1 == 1) {
+        weights[owners] = &weights[owners] - &weights[owners ^ 1 << i];
+    }
+    let elements =
+        (0..).map(Team::from_mask).zip(weights).skip(1).filter(|(_, weight)| !weight.is_zero()).collect_vec();
+    (!elements.is_empty() && elements.iter().all(|(_, weight)| weight.is_positive()))
+        .then(|| Instance { utility: Utility::of_elements(n, &elements), ..instance.clone() })
+}
+
+fn values(instance: &Instance) -> Option<Vec<Rational>> {
     let value = |mask: usize| instance.utility(&Team::from_mask(mask)).ok()?.as_rational().cloned();
-    Some(Instance { utility: Utility::Table((0..1 << n).map(value).collect::<Option<_>>()?), ..instance.clone() })
+    (0..1 << instance.individuals()).map(value).collect()
 }
 
 pub(super) fn plainer_productions(instance: &Instance) -> Instances<'_> {

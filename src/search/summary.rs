@@ -35,8 +35,7 @@ impl Summary {
             kept.extend((witnesses.worst != witnesses.smallest).then_some((&witnesses.worst, Role::Worst)));
         }
         kept.extend(tally.closest.iter().filter(|_| tally.violated == 0).map(|closest| (closest, Role::Closest)));
-        let finding =
-            |(sighting, role): (&Sighting, Role)| Finding::new(claim, sighting.specimen.clone(), role, Some(seed));
+        let finding = |(sighting, role): (&Sighting, Role)| Finding::of(claim, sighting.clone(), role, Some(seed));
         let findings: Vec<Finding> = kept.into_iter().map(finding).collect::<Result<_, _>>()?;
         if let Some(odd) =
             findings.iter().find(|finding| (finding.report.verdict == Verdict::Violated) != (tally.violated > 0))

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Fewest;
 use super::simpler::complexity;
 use crate::claims::{Assessment, Fault, Specimen, Verdict};
 use crate::model::Instance;
@@ -27,11 +28,13 @@ pub(crate) struct Sighting {
     pub(crate) specimen: Specimen,
     pub(crate) slack: f64,
     pub(crate) fault: Option<Fault>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) fewest: Option<Fewest>,
 }
 
 impl Sighting {
     pub(crate) fn new(specimen: Specimen, Assessment { slack, fault, .. }: Assessment) -> Self {
-        Self { specimen, slack, fault }
+        Self { specimen, slack, fault, fewest: None }
     }
 }
 

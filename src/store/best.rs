@@ -34,7 +34,11 @@ pub(super) fn keep_best(claim: &dyn Claim, finding: &mut Finding, label: &str, o
     let role = if finding.role.is_counterexample() { Role::Smallest } else { finding.role };
     let path = out.join(format!("{}-{role}.json", slug(&format!("{} {label}", claim.id()))));
     match stored(claim, &path).filter(|old| old.report.verdict == finding.report.verdict) {
-        Some(old) if !is_better(finding, &old) => *finding = old,
+        Some(old) if !is_better(finding, &old) => {
+            let is_as_small = old.instance().individuals() == finding.instance().individuals();
+            *finding = Finding { fewest: finding.fewest.take().filter(|_| is_as_small), ..old };
+            finding.save_certificates(&path)?;
+        }
         // Whatever else has this name is not ours to replace.
         None if path.exists() => return finding.save(out),
         _ => finding.save_as(&path)?,

@@ -10,7 +10,8 @@ use super::files::{files_under, slug, write_atomically};
 use crate::generate::CostClass;
 use crate::model::InputError;
 use crate::model::file::{Node, VERSION, number_to_json, pretty, read_text};
-use crate::proof::greedy::{Certificate, Problem, Proof, Scenario};
+use crate::proof::greedy::{Certificate, Problem, Proof, Scenario, solve};
+use crate::search::{Fewest, Finding};
 
 type Unchecked = Result<Certificate, InputError>;
 
@@ -23,6 +24,26 @@ pub(crate) fn class_name(Problem { n, k, cost }: &Problem) -> String {
 }
 
 pub(crate) fn save_certificate(certificate: &Certificate, folder: &Path) -> io::Result<PathBuf> {
+    let path = folder.join(format!("{PREFIX}{}.json", class_name(&certificate.problem)));
+    save_as(certificate, &path).map(|()| path)
+}
+
+impl Finding {
+    /// The certificates by which no witness is smaller, beside this finding's own file. `verify` passes over them.
+    pub(crate) fn certificates(&self, path: &Path) -> Vec<(Problem, PathBuf)> {
+        let beside = |problem: &Problem| path.with_file_name(format!("{}-certificate.json", class_name(problem)));
+        self.fewest.iter().flat_map(Fewest::problems).map(|problem| (problem.clone(), beside(&problem))).collect()
+    }
+
+    /// They are worked out again, since a journal keeps only their sizes.
+    pub(super) fn save_certificates(&self, path: &Path) -> io::Result<()> {
+        self.certificates(path).into_iter().try_for_each(|(problem, path)| {
+            save_as(&solve(&problem, &Default::default(), &|| ()).map_err(io::Error::other)?.certificate, &path)
+        })
+    }
+}
+
+fn save_as(certificate: &Certificate, path: &Path) -> io::Result<()> {
     let Problem { n, k, cost } = &certificate.problem;
     let cases = certificate.proofs.iter().map(|Proof { scenario, multipliers }| {
         let multipliers: Map<_, _> =
@@ -33,9 +54,7 @@ pub(crate) fn save_certificate(certificate: &Certificate, folder: &Path) -> io::
         "n": n, "k": k, "cost": cost.name(), "a": cost.a().map(number_to_json),
         "bound": number_to_json(&certificate.bound), "cases": cases.collect_vec(),
     });
-    let path = folder.join(format!("{PREFIX}{}.json", class_name(&certificate.problem)));
-    write_atomically(&path, &(pretty(&json!({"version": VERSION, "certificate": body})) + "\n"))?;
-    Ok(path)
+    write_atomically(path, &(pretty(&json!({"version": VERSION, "certificate": body})) + "\n"))
 }
 
 pub(super) fn read_certificate(root: &Node) -> Result<Certificate, InputError> {

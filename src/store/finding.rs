@@ -71,7 +71,8 @@ impl Finding {
     }
 
     pub(crate) fn save_as(&self, path: &Path) -> io::Result<()> {
-        write_atomically(path, &(pretty(&self.to_json()) + "\n"))
+        write_atomically(path, &(pretty(&self.to_json()) + "\n"))?;
+        self.save_certificates(path)
     }
 }
 

@@ -65,7 +65,7 @@ impl Stored {
             (label, &summary.findings[..])
         {
             // Otherwise a later run, whose worst witness is not its smallest, would add a file.
-            summary.findings.push(Finding { role: Role::Worst, ..smallest.clone() });
+            summary.findings.push(Finding { role: Role::Worst, fewest: None, ..smallest.clone() });
         }
         let save = |finding: &mut Finding| match label {
             Some(label) => keep_best(claim, finding, label, out),

@@ -4,81 +4,25 @@ use std::sync::LazyLock;
 
 use itertools::Itertools;
 
-use super::keep;
-use crate::claims::{Answer, Claim, Specimen, Verdict, assess, explain};
+use super::hunt::stored;
+pub use super::hunt::{Closeness, Hunt};
+use crate::claims::{Answer, Specimen, assess, explain};
 use crate::conjecture::Conjecture;
 use crate::experiment::{Layout, Scores};
-use crate::generate::{Choices, CostKind, Space, UtilityKind};
+use crate::generate::{Choices, CostKind, Space};
 use crate::model::Instance;
 use crate::model::file::{Node, decode};
 use crate::number::{Precision, Rational, Real};
 use crate::optimum::{Method, solve};
-use crate::paper::{PaperClaim, claim, claims};
 use crate::proof::FunctionClass;
 use crate::proof::statement::{ProveError, Statement, prove};
-use crate::search::{Sighting, Trial};
 use crate::store::{Proved, describe_journal, replay_text};
 
-/// A claim's place among those of its target, and the slack of the case.
-pub type Closeness = Option<(usize, f64)>;
-
-type Targets = Vec<(&'static PaperClaim, Space)>;
-
-/// The claim that `TEAMCHECK_CLAIM` names, or else the true claims on one side of the paper.
-fn targets(is_about_scores: bool) -> Targets {
-    let chosen = match std::env::var("TEAMCHECK_CLAIM") {
-        Ok(id) => vec![claim(&id).unwrap_or_else(|| panic!("TEAMCHECK_CLAIM is {id:?}, and there is no such claim"))],
-        Err(_) => {
-            let belongs =
-                |claim: &&PaperClaim| (claim.space().utilities == [UtilityKind::Stochastic]) == is_about_scores;
-            claims().into_iter().filter(|claim| claim.is_expected_to_hold()).filter(belongs).collect()
-        }
-    };
-    chosen.into_iter().map(|claim| (claim, claim.space())).collect()
-}
-
-/// A stored instance, if it is as small as generated ones. Larger ones would only slow the fuzzer down.
-fn stored(bytes: &[u8]) -> Option<Instance> {
-    let instance = Instance::from_json(std::str::from_utf8(bytes).ok()?).ok()?;
-    let most = if instance.stochastic().is_some() { 6 } else { 8 };
-    let is_small = instance.individuals() <= most
-        && instance.cardinality().is_none_or(|k| k <= most)
-        && instance.to_json().len() <= 1500;
-    is_small.then_some(instance)
-}
-
-/// Bytes that start with `{` are a stored instance, which meets every claim. Others drive one claim's generator.
-fn try_claims(targets: &Targets, bytes: &[u8]) -> Closeness {
-    let try_one = |place: usize, instance: Instance| {
-        let trial = Trial { claim: targets[place].0, space: &targets[place].1 };
-        let (specimen, assessment) = trial.judge(instance).ok()?;
-        if assessment.verdict == Verdict::Violated {
-            let kept = keep(trial, Sighting::new(specimen, assessment), None);
-            panic!("{}", kept.unwrap_or_else(|error| format!("a violation could not be saved: {error}")));
-        }
-        (assessment.verdict == Verdict::Holds).then_some((place, assessment.slack))
-    };
-    if let Some(instance) = bytes.starts_with(b"{").then(|| stored(bytes)).flatten() {
-        return (0..targets.len())
-            .filter_map(|place| try_one(place, instance.clone()))
-            .min_by(|a, b| a.1.total_cmp(&b.1));
-    }
-    let mut choices = Choices::from_bytes(bytes);
-    let place = choices.below(targets.len());
-    try_one(place, targets[place].1.draw(&mut choices))
-}
-
 /// The claims about greedy.
-pub fn greedy(bytes: &[u8]) -> Closeness {
-    static TARGETS: LazyLock<Targets> = LazyLock::new(|| targets(false));
-    try_claims(&TARGETS, bytes)
-}
+pub static GREEDY: LazyLock<Hunt> = LazyLock::new(|| Hunt::from_environment(false));
 
 /// The claims about test scores.
-pub fn scores(bytes: &[u8]) -> Closeness {
-    static TARGETS: LazyLock<Targets> = LazyLock::new(|| targets(true));
-    try_claims(&TARGETS, bytes)
-}
+pub static SCORES: LazyLock<Hunt> = LazyLock::new(|| Hunt::from_environment(true));
 
 /// The exact solvers agree, and the floating-point one is at most a hair below them.
 pub fn solvers(bytes: &[u8]) {
@@ -214,7 +158,7 @@ pub fn matrix_file(bytes: &[u8]) {
 /// Findings, certificates, journals and a candidate's answers are read or refused, with no panic.
 pub fn stored_file(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
-    if Instance::from_json(&text).is_err() || stored(bytes).is_some() {
+    if Instance::from_json(&text).is_err() || stored(bytes, &Space::submodular()).is_some() {
         drop(replay_text(&text, None));
     }
     drop((describe_journal(bytes), Answer::parse(bytes)));
@@ -230,15 +174,15 @@ mod tests {
 
     #[test]
     fn nearly_every_input_is_a_decided_case() {
-        for target in [greedy, scores] {
-            assert!(inputs(300).filter(|bytes| target(bytes).is_some()).count() >= 270);
+        for target in [&GREEDY, &SCORES] {
+            assert!(inputs(300).filter(|bytes| !target.try_input(bytes).is_empty()).count() >= 270);
         }
     }
 
     #[test]
     fn a_stored_instance_is_a_seed() {
-        assert!(greedy(include_bytes!("../../tests/cases/greedy-tie.json")).is_some());
-        assert!(scores(include_bytes!("../../tests/cases/long-shots.json")).is_some());
+        assert!(GREEDY.try_input(include_bytes!("../../tests/cases/greedy-tie.json")).len() > 1);
+        assert!(SCORES.try_input(include_bytes!("../../tests/cases/long-shots.json")).len() > 1);
     }
 
     #[test]

@@ -15,6 +15,8 @@
 #[cfg(any(test, feature = "fuzzing"))]
 #[doc(hidden)]
 pub mod fuzz;
+#[cfg(any(test, feature = "fuzzing"))]
+mod hunt;
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -66,9 +68,8 @@ fn setting(name: &str) -> u64 {
 /// Saves a violation, shrinks it, saves that, and describes it.
 fn keep(trial: Trial, violation: Sighting, seed: Option<u64>) -> Result<String, StoreError> {
     let out = std::env::var_os("TEAMCHECK_OUT").map_or(FOUND.into(), PathBuf::from);
-    let finding = |sighting: Sighting, role: Role| {
-        Finding::new(trial.claim, sighting.specimen, role, seed).map_err(CheckError::from)
-    };
+    let finding =
+        |sighting: Sighting, role: Role| Finding::of(trial.claim, sighting, role, seed).map_err(CheckError::from);
     finding(violation.clone(), Role::Unshrunk)?.save(&out)?;
     let smallest = finding(shrink(trial, violation, &Interrupt::default())?, Role::Smallest)?;
     let path = smallest.save(&out)?;

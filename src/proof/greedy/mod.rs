@@ -2,6 +2,7 @@
 
 mod certificate;
 mod constraints;
+mod coverage;
 mod problem;
 mod relaxation;
 mod rule;
@@ -11,5 +12,6 @@ mod tests;
 
 pub(crate) use certificate::{Certificate, Proof};
 pub(crate) use constraints::System;
+pub(crate) use coverage::Course;
 pub(crate) use problem::{Problem, Scenario};
-pub(crate) use solve::solve;
+pub(crate) use solve::{WorstCase, solve};

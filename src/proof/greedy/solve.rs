@@ -10,21 +10,23 @@ use rayon::prelude::*;
 use super::constraints::{Form, Unknown};
 use super::relaxation::{Reach, Values};
 use super::rule::{Group, Rule};
-use super::{Certificate, Problem, Proof, Scenario, System};
+use super::{Certificate, Course, Problem, Proof, Scenario, System};
 use crate::algorithm::greedy;
 use crate::generate::CostClass;
 use crate::lp::{Basis, OutOfSteps, Program, Solved, Terms};
 use crate::model::properties::{Status, submodularity};
-use crate::model::{Cost, Evaluator, Instance, Interrupt, Utility};
+use crate::model::{Cost, Evaluator, Instance, Interrupt, Team, Utility};
 use crate::number::{Precision, Rational};
 use crate::optimum::optima;
+
+type Elements = Vec<(Team, Rational)>;
 
 /// No instance is below the certificate's bound, and the witness is on it.
 pub(crate) struct WorstCase {
     pub(crate) certificate: Certificate,
     pub(crate) witness: Instance,
-    /// The witness's case.
-    pub(crate) scenario: Scenario,
+    /// The same, where it is a coverage function: each element's owners and weight.
+    pub(crate) elements: Option<Elements>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -52,12 +54,12 @@ pub(crate) fn solve(
 ) -> Result<WorstCase, NoWorstCase> {
     let first = |scenario: Scenario| solve_case(problem, scenario, Reach::Chains, interrupt).inspect(|_| progress());
     let mut cases: Vec<Bounded> = problem.scenarios().into_par_iter().map(first).collect::<Result<_, _>>()?;
-    let (bound, witness, scenario) = attain(problem, &mut cases, interrupt)?;
+    let (bound, witness, elements) = attain(problem, &mut cases, interrupt)?;
     cases.sort_by_key(|case| (case.proof.scenario.steps, case.proof.scenario.shared.mask()));
     let proofs = cases.into_iter().map(|case| weaken(case.proof, case.ratio - &bound)).collect();
     let certificate = Certificate { problem: problem.clone(), bound, proofs };
     certificate.check().map_err(|_| NoWorstCase::Unconfirmed)?;
-    Ok(WorstCase { certificate, witness, scenario })
+    Ok(WorstCase { certificate, witness, elements })
 }
 
 /// Raises the lowest bounds until an instance has the lowest one as its ratio.
@@ -65,7 +67,7 @@ fn attain(
     problem: &Problem,
     cases: &mut [Bounded],
     interrupt: &Interrupt,
-) -> Result<(Rational, Instance, Scenario), NoWorstCase> {
+) -> Result<(Rational, Instance, Option<Elements>), NoWorstCase> {
     /// So many rounds take one more case at a time, for the other threads.
     const ROUNDS: usize = 4;
     let is_spent = |case: &Bounded| case.reach == Reach::Everything && case.values.is_none();
@@ -75,12 +77,17 @@ fn attain(
             |case: &Bounded| (case.values.is_none(), is_spent(case), Reverse(case.reach), case.proof.scenario.steps);
         cases.sort_by(|a, b| a.ratio.cmp(&b.ratio).then_with(|| rank(a).cmp(&rank(b))));
         let lowest = cases.first_mut().filter(|lowest| !is_spent(lowest)).ok_or(NoWorstCase::Unconfirmed)?;
+        let system = System::new(problem, &lowest.proof.scenario);
+        if let Some((found, elements)) =
+            (lowest.reach == Reach::Chains).then(|| as_coverage(&system, &lowest.ratio)).flatten()
+        {
+            return Ok((lowest.ratio.clone(), found, Some(elements)));
+        }
         if let Some(values) = lowest.values.take_if(|_| lowest.reach > Reach::Chains) {
-            let system = System::new(problem, &lowest.proof.scenario);
             let found =
                 instance(&system, &if lowest.reach == Reach::Lattice { system.extended(&values) } else { values });
             if ratio_on(problem, &found).as_ref() == Some(&lowest.ratio) {
-                return Ok((lowest.ratio.clone(), found, lowest.proof.scenario.clone()));
+                return Ok((lowest.ratio.clone(), found, None));
             }
             continue;
         }
@@ -155,6 +162,22 @@ fn solve_case(
     let proof = Proof { scenario, multipliers: named.collect() };
     let point = point.map(|point| if reach == Reach::Chains { Vec::new() } else { Rational::in_whole_numbers(&point) });
     Ok(Bounded { ratio, proof, reach, values: point.map(|point| unknowns.into_iter().zip(point).collect()) })
+}
+
+/// Under a cardinality bound, a coverage function mostly attains the ratio, and takes a far smaller LP to find.
+fn as_coverage(system: &System, ratio: &Rational) -> Option<(Instance, Elements)> {
+    let (problem @ Problem { n, k, cost: CostClass::Cardinality }, involved) =
+        (system.problem, system.everyone().size())
+    else {
+        return None;
+    };
+    let rival = Team::from_mask(system.optimum.hires).members().chain(*k..involved).collect();
+    let course = Course { n: involved, steps: *k, rival: &rival, prices: &vec![Rational::ZERO; *k] };
+    let (owners, weights): (Vec<_>, Vec<_>) =
+        course.least_coverage().filter(|(least, _)| least == ratio)?.1.into_iter().unzip();
+    let elements = owners.into_iter().zip(Rational::in_whole_numbers(&weights)).collect_vec();
+    let found = Instance::new(Utility::table_of_elements(*n, &elements), Cost::Cardinality(*k));
+    (ratio_on(problem, &found).as_ref() == Some(ratio)).then_some((found, elements))
 }
 
 /// Greedy's hires come first, then the optimum's other members, then individuals of no use.

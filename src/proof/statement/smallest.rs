@@ -7,7 +7,7 @@ use super::lattice::Lattice;
 use super::query::{Budget, Compiled, Query, Reply};
 use crate::model::limit::MAX_LISTED_INDIVIDUALS;
 use crate::model::{Cost, Instance, Team, TooLarge, Utility};
-use crate::number::Rational;
+use crate::number::{Rational, binomial};
 use crate::proof::FunctionClass;
 
 /// Up to this many cells, every set of them is an unknown.
@@ -95,8 +95,8 @@ pub(super) fn fewest(
     // What no choice of one size can do, no smaller choice can.
     while let Some(size) = best.cells.len().checked_sub(1) {
         let own = best.cells.iter().copied().combinations(size);
-        let choices: f64 = (0..size).map(|i| (atoms.len() - i) as f64 / (i + 1) as f64).product();
-        let is_complete = choices <= MOST_CHOICES && (size <= FEW_CELLS || class <= FunctionClass::Coverage);
+        let is_complete =
+            binomial(atoms.len(), size) <= MOST_CHOICES && (size <= FEW_CELLS || class <= FunctionClass::Coverage);
         let all = atoms.iter().copied().combinations(size).take(if is_complete { usize::MAX } else { 0 });
         match own.chain(all).find_map(|cells| on(&cells).transpose()) {
             Some(Ok(found)) => best = found,
