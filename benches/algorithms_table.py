@@ -1,9 +1,9 @@
 """Prints the table of docs/algorithms.md. Usage, with teamcheck on the PATH: python3 benches/algorithms_table.py"""
 
-import json
 import math
-import subprocess
 import tempfile
+
+from command import teamcheck
 
 CLASSIC = 1 - 1 / math.e
 SACK = "--sizes 2,3,4,5 --budget 7"
@@ -28,8 +28,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for name, settings in SETTINGS.items():
             for setting, known in settings.items():
-                command = ["teamcheck", "worst-case", "--algorithm", name, *setting.split(), "--json", "--out", folder]
-                found = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+                found = teamcheck("worst-case", "--algorithm", name, *setting.split(), "--out", folder)
                 exact, near = found["ratio"]["exact"], found["ratio"]["approx"]
                 remark = "" if found["attained"] else ", not attained"
                 truth = "the same" if math.isclose(near, known) else "better" if near > known else "WORSE"

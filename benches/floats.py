@@ -11,7 +11,8 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy
-from side_by_side import ROUNDS, measure, textbook_model
+from command import measure
+from side_by_side import ROUNDS, textbook_model
 
 
 def matrices() -> Iterator[tuple[str, Any]]:

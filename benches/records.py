@@ -1,35 +1,32 @@
-"""Searches for the lowest ratio of each test score, stores the records, and prints the table of docs/records.md.
+"""Searches for the lowest ratio of each test score, stores the records, and makes their table and plot.
 
-Usage, from the project's root with teamcheck on the PATH: python3 benches/records.py SECONDS_A_SEARCH [NAME...]
+Usage, from the project's root with teamcheck on the PATH and the PyPI package matplotlib:
+    python3 benches/records.py SECONDS_A_SEARCH [NAME...]
 Only the records whose file names start with a NAME are searched for, and a stored one gives way only to a lower one.
 """
 
 import json
 import math
 import shutil
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
+
+from command import print_header, print_row, teamcheck
+from matplotlib import pyplot
 
 SCORES = ["replication", "mean", "quantile(1)"]
 PRODUCTIONS = ["best-shot", "ces:2", "top:2", "total:sqrt", "total:cap", "total:concave", "success"]
 SIZES = range(2, 6)
+SEEDS = range(1, 11)
 STORE = Path("counterexamples/records")
+PLOT = Path("docs/records.svg")
+# Half a unit in the third digit.
+AGREEMENT = 5e-4
 
 
-def teamcheck(*arguments: str) -> Any:
-    return json.loads(subprocess.run(["teamcheck", *arguments, "--json"], capture_output=True, check=False).stdout)
-
-
-def proved_bound(score: str, production: str, k: int) -> float | None:
-    root = {"best-shot": 1.0, "ces:2": math.sqrt(k)}.get(production)
-    if score == "replication":
-        return {"top:2": None, "success": 1.0}.get(production, 1 / 9)
-    if root is None:
-        return None
-    return root / k if score == "mean" else (1 - 1 / math.e) / (2 - 1 / math.e + root)
+def file_of(score: str, production: str, k: int) -> Path:
+    return STORE / f"{score.removesuffix('(1)')}-{production.replace(':', '-')}-k{k}.json"
 
 
 def stored_ratio(path: Path) -> str:
@@ -37,38 +34,63 @@ def stored_ratio(path: Path) -> str:
     return str(json.loads(path.read_text())["finding"]["expression"].split()[2]) if path.exists() else "1"
 
 
-def improve(path: Path, score: str, production: str, k: int, seconds: str, scratch: str) -> None:
+def lowest(score: str, production: str, k: int, seed: int, out: Path) -> tuple[float, str]:
+    """The lowest ratio that one search finds, and its file."""
     # No instance violates this, so the search goes on; its slack falls with the ratio.
-    expression = f"u({score}) + u(opt) >= u(opt)"
-    found = teamcheck(
-        "search", "--expr", expression, "--assume", "u(opt) > 0", "--production", production, "-k", str(k),
-        "--strategy", "guided", "--seconds", seconds, "--out", scratch,
-    )
-    closest = found["findings"][0]
-    ratio = f"{math.floor((closest['lhs']['approx'] / closest['rhs']['approx'] - 1) * 1e4 + 1.01) / 1e4:.4f}"
-    if float(ratio) >= float(stored_ratio(path)):
-        return
-    shrunk = teamcheck(
-        "shrink", closest["path"], "--expr", f"u({score}) >= {ratio} * u(opt)", "--assume", f"k == {k}",
-        "--keep-family", "--out", scratch,
-    )
-    shutil.copy(shrunk["counterexample"], path)
+    closest = teamcheck(
+        "search", "--expr", f"u({score}) + u(opt) >= u(opt)", "--assume", "u(opt) > 0", "--production", production,
+        "-k", k, "--strategy", "guided", "--seconds", sys.argv[1], "--seed", seed, "--out", out,
+    )["findings"][0]
+    return closest["lhs"]["approx"] / closest["rhs"]["approx"] - 1, closest["path"]
+
+
+def improve(score: str, production: str, k: int) -> int:
+    """Keeps the lowest ratio of all seeds, and counts the seeds that agree with the record."""
+    path = file_of(score, production, k)
+    with tempfile.TemporaryDirectory() as scratch:
+        found = [lowest(score, production, k, seed, Path(scratch, str(seed))) for seed in SEEDS]
+        least, witness = min(found)
+        ratio = f"{math.floor(least * 1e4 + 1.01) / 1e4:.4f}"
+        if float(ratio) < float(stored_ratio(path)):
+            shrunk = teamcheck(
+                "shrink", witness, "--expr", f"u({score}) >= {ratio} * u(opt)", "--assume", f"k == {k}",
+                "--keep-family", "--out", scratch,
+            )
+            shutil.copy(shrunk["counterexample"], path)
+    return sum(own - float(stored_ratio(path)) < AGREEMENT for own, _ in found)
+
+
+def plot() -> None:
+    pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "records"})
+    figure, axes = pyplot.subplots(figsize=(7.5, 4), layout="constrained")
+    fine = [SIZES[0] + (SIZES[-1] - SIZES[0]) * step / 30 for step in range(31)]
+    for label, curve, style in [
+        ("k/(2k-2), proved for top-2", [k / (2 * k - 2) for k in fine], "-."),
+        ("√(k/(2k-1)), conjectured for p = 2", [math.sqrt(k / (2 * k - 1)) for k in fine], ":"),
+        ("k/(2k-1), proved for best-shot", [k / (2 * k - 1) for k in fine], "-"),
+    ]:
+        axes.plot(fine, curve, style, color="grey", linewidth=1, label=label)
+    for production, marker in zip(PRODUCTIONS[:-1], "os^xDv"):
+        ratios = [float(stored_ratio(file_of("replication", production, k))) for k in SIZES]
+        axes.plot(SIZES, ratios, marker, fillstyle="none", markersize=8, label=production)
+    axes.set(xticks=SIZES, xlabel="team size k", ylabel="lowest ratio found for replication scores")
+    figure.legend(loc="outside right upper", frameon=False)
+    figure.savefig(PLOT, metadata={"Date": None, "Creator": None})
 
 
 def main() -> None:
     STORE.mkdir(exist_ok=True)
-    print("| score | production | " + " | ".join(f"k = {k}" for k in SIZES) + " |\n" + "|---" * (2 + len(SIZES)) + "|")
-    with tempfile.TemporaryDirectory() as scratch:
-        for score in SCORES:
-            for production in PRODUCTIONS:
-                cells = []
-                for k in SIZES:
-                    path = STORE / f"{score.removesuffix('(1)')}-{production.replace(':', '-')}-k{k}.json"
-                    if path.name.startswith(tuple(sys.argv[2:] or [""])):
-                        improve(path, score, production, k, sys.argv[1], scratch)
-                    bound = proved_bound(score, production, k)
-                    cells.append(stored_ratio(path) + (f" ({bound:.4f})" if bound else ""))
-                print(f"| {score.removesuffix('(1)')} | `{production}` | " + " | ".join(cells) + " |", flush=True)
+    print_header(["score", "production", *(f"k = {k}" for k in SIZES)])
+    for score in SCORES:
+        for production in PRODUCTIONS:
+            cells = []
+            for k in SIZES:
+                path = file_of(score, production, k)
+                is_wanted = path.name.startswith(tuple(sys.argv[2:] or [""]))
+                seeds = f" ({improve(score, production, k)})" if is_wanted else ""
+                cells.append(stored_ratio(path) + seeds)
+            print_row([score.removesuffix("(1)"), f"`{production}`", *cells])
+    plot()
 
 
 if __name__ == "__main__":

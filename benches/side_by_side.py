@@ -17,18 +17,10 @@ from pathlib import Path
 from typing import Any
 
 import highspy
+from command import measure
 
 ROUNDS = 5
 CAMPAIGN = "verify thm1 --utility coverage --cost convex -n 8 --strategy random".split()
-
-
-def measure(*arguments: str) -> tuple[float, int, Any]:
-    """Seconds, peak memory in kB, and the JSON output of one command, run in an empty folder."""
-    with tempfile.TemporaryDirectory() as folder:
-        start = time.perf_counter()
-        command = ["time", "-f", "%M", "teamcheck", *arguments, "--json"]
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
-        return time.perf_counter() - start, int(done.stderr.split()[-1]), json.loads(done.stdout)
 
 
 def campaign(cases: int, threads: int) -> tuple[float, int]:

@@ -39,7 +39,7 @@ def decoded(entries: dict[str, Any]) -> Any:
 def stored_files(value: Any) -> Iterator[str]:
     for key, inner in value.items() if isinstance(value, dict) else enumerate(value if isinstance(value, list) else []):
         is_path = key in (*INSTANCES, "certificate", "path") and isinstance(inner, str)
-        yield from [inner] if is_path else stored_files(inner)
+        yield from [inner] if is_path else inner if key == "smallest_certificates" else stored_files(inner)
 
 
 class Result(Printed):

@@ -162,7 +162,10 @@ impl<'a> Expectations<'a> {
             }
             Production::Total(super::Transform::PiecewiseLinear(points)) => {
                 let g = self.pieces.get_or_init(|| Pieces::new(points, self.precision));
-                self.expect(&counts, |sum| g.at(&self.precision.relax(sum)))?
+                self.expect(&counts, |sum| match self.precision {
+                    Precision::Machine => g.enclose(sum.interval()).into(),
+                    Precision::Exact => g.at(sum),
+                })?
             }
             Production::Total(g) => self.expect(&counts, |sum| g.apply(&self.precision.relax(sum)))?,
             Production::Success(_) => {

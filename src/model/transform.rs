@@ -33,6 +33,14 @@ impl Pieces {
     pub(super) fn at(&self, x: &Real) -> Real {
         self.1.iter().map(|[from, to, slope]| (x.min(to) - from).max(&Real::ZERO) * slope).sum::<Real>() + &self.0
     }
+
+    /// The same in machine precision, at a fraction of the cost.
+    pub(super) fn enclose(&self, x: Interval) -> Interval {
+        let segments = self.1.iter().map(|segment| segment.each_ref().map(Real::interval));
+        segments.take_while(|[from, ..]| from.lo < x.hi).fold(self.0.interval(), |sum, [from, to, slope]| {
+            sum + (x.min(to) - from).max(Interval::point(0.0)) * slope
+        })
+    }
 }
 
 impl Transform {

@@ -50,6 +50,10 @@ impl Interval {
         Self { lo: self.lo.max(other.lo), hi: self.hi.max(other.hi) }
     }
 
+    pub(crate) fn min(self, other: Self) -> Self {
+        Self { lo: self.lo.min(other.lo), hi: self.hi.min(other.hi) }
+    }
+
     fn recip(self) -> Self {
         if self.lo <= 0.0 && self.hi >= 0.0 {
             return Self::EVERYTHING;

@@ -7,7 +7,7 @@ use crate::number::Rational;
 /// The one built-in claim that is false and only bounds greedy's ratio: its id, its k, and that bound.
 pub(super) const SHARPER_PROPOSITION_1: (&str, usize, (i64, i64)) = ("prop1-sharper", 3, (18, 25));
 
-/// Where a claim stands in reports. The last two groups are expected to be refuted.
+/// Where a claim stands in reports. The last three groups are expected to be refuted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Group {
     Theorem,
@@ -17,6 +17,7 @@ pub(crate) enum Group {
     Algorithm,
     /// Expected to hold, but with no proof.
     Conjecture,
+    FalseConjecture,
     Erratum,
     Variant,
 }
@@ -30,6 +31,7 @@ impl Group {
             Self::Step(_) => ("step", "Proof steps"),
             Self::Algorithm => ("algorithm", "Guarantees of other algorithms"),
             Self::Conjecture => ("conjecture", "Conjectures, which are not proved"),
+            Self::FalseConjecture => ("conjecture", "Conjectures that are false"),
             Self::Erratum => ("erratum", "False as printed"),
             Self::Variant => ("variant", "False on purpose"),
         }
@@ -61,9 +63,9 @@ impl PaperClaim {
         if self.is_expected_to_hold() { 10 * self.cases } else { self.cases }
     }
 
-    /// False for a statement that is wrong as printed, or was made wrong on purpose.
+    /// False for a statement that is wrong as printed, a conjecture that fell, and what was made wrong on purpose.
     pub fn is_expected_to_hold(&self) -> bool {
-        self.group < Group::Erratum
+        self.group < Group::FalseConjecture
     }
 }
 

@@ -4,6 +4,7 @@ mod appendix_a;
 mod appendix_c;
 mod appendix_d;
 mod best_shot;
+mod chosen;
 mod claim;
 mod common;
 mod conditions;
@@ -24,6 +25,7 @@ mod thm4_proof;
 mod thm5;
 mod thm6;
 pub(crate) mod tightness;
+mod top_m;
 
 pub(crate) use claim::Group;
 pub use claim::PaperClaim;
@@ -49,6 +51,7 @@ const FILES: &[&[PaperClaim]] = &[
     appendix_d::CLAIMS,
     guarantees::CLAIMS,
     best_shot::CLAIMS,
+    top_m::CLAIMS,
     conjectures::CLAIMS,
 ];
 

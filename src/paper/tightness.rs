@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::conjectures::{ces_constant, top_m_constant};
-use super::{best_shot, linear_guarantee, theorem_1_guarantee};
+use super::conjectures::ces_constant;
+use super::{best_shot, linear_guarantee, theorem_1_guarantee, top_m};
 use crate::algorithm::Score;
 use crate::claims::Halt;
 use crate::generate::{Construction, CostClass};
@@ -49,7 +49,7 @@ impl Row {
             (Construction::Replication { production, .. }, Some(groups)) => {
                 let bound = match production {
                     Production::Ces(p) => ces_constant(k, &p.recip(), exact),
-                    Production::TopM(m) => top_m_constant(k, *m),
+                    Production::TopM(m) => top_m::constant(k, *m),
                     _ => best_shot::constant(k),
                 };
                 (against_best_mix(&groups, &Score::Replication, k)?, bound)
@@ -81,7 +81,7 @@ impl Row {
             Construction::Greedy { cost: CostClass::Linear(_), .. } => "bound (8)",
             Construction::Mean { .. } => "k^(1/p-1)",
             Construction::Replication { production: Production::Ces(_), .. } => "(k/(2k-1))^(1-1/p), conjectured",
-            Construction::Replication { production: Production::TopM(2..), .. } => "k/(2k-m), conjectured",
+            Construction::Replication { production: Production::TopM(2..), .. } => "k/(2k-m)",
             Construction::Replication { .. } => "k/(2k-1)",
             Construction::Quantile { k, theta, .. } if *theta == Rational::from(*k) => "Theorem 5",
             Construction::Quantile { theta, .. } if *theta == Rational::ONE => "Theorem 6",
@@ -192,7 +192,7 @@ pub(crate) fn sequences() -> Result<Vec<Sequence>, Halt> {
     for (id, title, production) in [
         ("replication", "replication scores, best-shot, k = 3", Production::BestShot),
         ("replication-ces", "replication scores, p = 2, k = 3 (a conjecture)", Production::Ces(two())),
-        ("replication-top-m", "replication scores, top-2, k = 3 (a conjecture)", Production::TopM(2)),
+        ("replication-top-m", "replication scores, top-2, k = 3", Production::TopM(2)),
     ] {
         let construction =
             |odds: usize| Construction::Replication { k: 3, production: production.clone(), epsilon: rarity(odds) };

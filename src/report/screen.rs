@@ -70,8 +70,12 @@ pub(crate) fn text(results: &[Stored], proved: &[Proved]) -> String {
     text += &format!("Other algorithms: {} held on {cases}.\n", counted(guarantees.len() as u64, "guarantee"));
     let conjectures = of(&[Group::Conjecture]);
     let cases = counted(conjectures.iter().map(|result| result.summary.decided()).sum(), "case");
-    text += &format!("Not proved: {} survived {cases}.\n", counted(conjectures.len() as u64, "conjecture"));
-    text += &format!("False on purpose: {} refuted.\n", counted(of(&[Group::Variant]).len() as u64, "claim"));
+    text += &format!(
+        "Conjectures: {} refuted, and {} not proved but survived {cases}. False on purpose: {} refuted.\n",
+        of(&[Group::FalseConjecture]).len(),
+        conjectures.len(),
+        of(&[Group::Variant]).len()
+    );
     if !odd.is_empty() {
         let rows = odd.iter().map(|result| row(result));
         let header = ["claim", "outcome", "inapplicable", "undecided", "least slack", ""];

@@ -65,7 +65,10 @@ impl Walker {
         }
         let next = moves::neighbour(&self.instance, space, choices);
         let bends = concave::may_bend(&next, space) && choices.one_in(2 * space.productions.len());
-        bends.then(|| concave::against_replication(&self.instance, &next, choices)).flatten().unwrap_or(next)
+        bends
+            .then(|| concave::against_replication(&self.instance, &next, space.atoms, choices))
+            .flatten()
+            .unwrap_or(next)
     }
 
     /// A walk that has come close to the bound is cold, so that it does not lose its way over the last digits.

@@ -44,7 +44,7 @@ impl Watcher for Unwatched {
 }
 
 enum Event {
-    Sighted(Sighting),
+    Sighted(Box<Sighting>),
     Ran { block: u64, tally: Box<Tally>, is_whole: bool },
     Failed(CheckError),
 }
@@ -126,7 +126,7 @@ impl Search {
                     board.halted.store(true, Relaxed);
                 }
                 match inbox.recv_timeout(left.filter(|left| !left.is_zero()).map_or(TICK, |left| left.min(TICK))) {
-                    Ok(Event::Sighted(violation)) => watcher.sighted(violation)?,
+                    Ok(Event::Sighted(violation)) => watcher.sighted(*violation)?,
                     Ok(Event::Failed(error)) => return Err(W::Error::from(error)),
                     Ok(Event::Ran { block, .. }) if block > board.last_needed.load(Relaxed) => {}
                     Ok(Event::Ran { block, tally, is_whole }) => {
@@ -181,7 +181,7 @@ impl Search {
                 },
                 sighted: &|violation| {
                     board.last_needed.fetch_min(block.index, Relaxed);
-                    send(Event::Sighted(violation));
+                    send(Event::Sighted(Box::new(violation)));
                 },
             };
             let is_whole = match runner.run() {

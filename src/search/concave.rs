@@ -5,10 +5,11 @@
 
 use itertools::Itertools;
 
+use super::performance_moves::{fits, with_short_probabilities};
 use crate::algorithm::{Cutoff, Score};
-use crate::generate::{Choices, ProductionKind, Space};
+use crate::generate::{Atoms, Choices, ProductionKind, Space};
 use crate::lp::{FloatProgram, Terms};
-use crate::model::{Evaluator, Expectations, Instance, Production, Team, Transform, Utility};
+use crate::model::{Distribution, Evaluator, Expectations, Instance, Production, Team, Transform, Utility};
 use crate::number::{Precision, Rational};
 use crate::optimum::best_of_size;
 
@@ -16,6 +17,9 @@ const MAX_CAPS: usize = 80;
 /// By which a chosen score leads, so that rounding leaves it ahead.
 const LEAD: f64 = 1e-6;
 const DIGITS: i32 = 8;
+/// Each further distribution multiplies the teams to try.
+const FEW_KINDS: usize = 5;
+const VALUES: std::ops::Range<f64> = 1e-15..1e15;
 
 /// Whether the space lets g be any concave function.
 pub(super) fn may_bend(instance: &Instance, space: &Space) -> bool {
@@ -24,8 +28,16 @@ pub(super) fn may_bend(instance: &Instance, space: &Space) -> bool {
 }
 
 /// `next` with a new g. The teams are those of `last`, which it differs from by one small move.
-pub(super) fn against_replication(last: &Instance, next: &Instance, choices: &mut Choices) -> Option<Instance> {
-    let (k, (_, individuals)) = (next.cardinality()?, next.stochastic()?);
+pub(super) fn against_replication(
+    last: &Instance,
+    next: &Instance,
+    atoms: Atoms,
+    choices: &mut Choices,
+) -> Option<Instance> {
+    let is_leap = choices.one_in(2);
+    let (k, (_, individuals)) = (next.cardinality()?, if is_leap { last } else { next }.stochastic()?);
+    let individuals = &mut individuals.to_vec();
+    while is_leap && leap(individuals, k, atoms, choices).is_some() && choices.one_in(3) {}
     let (chosen, rival) = teams(if last.individuals() == individuals.len() { last } else { next }, k, choices)?;
     let plain_sum = Production::Total(Transform::Identity);
     let model = Expectations::new(&plain_sum, individuals, Precision::Machine);
@@ -50,7 +62,35 @@ pub(super) fn against_replication(last: &Instance, next: &Instance, choices: &mu
     };
     let weights = least_for_chosen(&columns, classes(true).into_iter().cartesian_product(classes(false)))?;
     let production = Production::Total(sum_of_caps(&caps, &weights)?);
-    Some(Instance { utility: Utility::Stochastic { production, individuals: individuals.to_vec() }, ..next.clone() })
+    Some(Instance { utility: Utility::Stochastic { production, individuals: individuals.clone() }, ..next.clone() })
+}
+
+/// A change that no fixed g would survive. With g free, a value counts only by how it stands to the other values: a
+/// few times one of them, or out of its reach.
+fn leap(individuals: &mut [Distribution], k: usize, shape: Atoms, choices: &mut Choices) -> Option<()> {
+    let values = individuals.iter().flat_map(Distribution::values).filter(|value| value.is_positive()).collect_vec();
+    let known = values.get(choices.below(values.len()))?.approx();
+    let factor = match choices.below(3) {
+        0 => *choices.pick(&[1e2, 1e4, 1e6]),
+        _ => choices.within(1..=k) as f64,
+    };
+    let value = if choices.one_in(2) { known * factor } else { known / factor };
+    let value = Rational::significant(Some(value).filter(|value| VALUES.contains(value))?, 6);
+    let chance = match choices.below(4) {
+        0 => Rational::ONE,
+        1 => Rational::new(1, *choices.pick(&[1_000, 100_000])),
+        _ => Rational::new(choices.within(1..=2 * k) as i64, 2 * k as i64),
+    };
+    let place = choices.below(individuals.len());
+    let old = individuals[place].clone();
+    let rest = if choices.one_in(2) { &Rational::ZERO } else { &old.atoms()[0].0 };
+    let new = with_short_probabilities(vec![(rest.clone(), Rational::ONE - &chance), (value, chance)])?;
+    fits(shape, &old, &new).then_some(())?;
+    if choices.one_in(2) || individuals.iter().unique().count() >= FEW_KINDS {
+        individuals.iter_mut().filter(|copy| **copy == old).for_each(|copy| *copy = new.clone());
+    }
+    individuals[place] = new;
+    Some(())
 }
 
 fn teams(instance: &Instance, k: usize, choices: &mut Choices) -> Option<(Team, Team)> {

@@ -47,16 +47,19 @@ pub(super) fn change(
         };
         new = scale.to_score(&new, score, target)?;
     }
-    let fits = match shape {
-        Atoms::Bernoulli => new.is_bernoulli(),
-        Atoms::UpTo(most) => new.atoms().len() <= old.atoms().len().max(most),
-    };
-    fits.then_some(())?;
+    fits(shape, &old, &new).then_some(())?;
     if !splits {
         individuals.iter_mut().filter(|copy| **copy == old).for_each(|copy| *copy = new.clone());
     }
     individuals[place] = new;
     Some(())
+}
+
+pub(super) fn fits(shape: Atoms, old: &Distribution, new: &Distribution) -> bool {
+    match shape {
+        Atoms::Bernoulli => new.is_bernoulli(),
+        Atoms::UpTo(most) => new.atoms().len() <= old.atoms().len().max(most),
+    }
 }
 
 fn reshape(old: &Distribution, choices: &mut Choices) -> Option<Distribution> {
@@ -85,7 +88,7 @@ fn reshape(old: &Distribution, choices: &mut Choices) -> Option<Distribution> {
 }
 
 /// Normalises the weights, and leaves what rounding takes or gives to the likeliest value.
-fn with_short_probabilities(mut atoms: Vec<(Rational, Rational)>) -> Option<Distribution> {
+pub(super) fn with_short_probabilities(mut atoms: Vec<(Rational, Rational)>) -> Option<Distribution> {
     let total: f64 = atoms.iter().map(|(_, weight)| weight.approx().max(0.0)).sum();
     atoms.sort_by(|a, b| b.1.cmp(&a.1));
     let (likeliest, others) = atoms.split_first_mut()?;

@@ -78,7 +78,7 @@ fn work_that_would_explode_is_refused_with_a_way_round() {
     sandbox.refuses("solve deep.json", &["deep.json", "convolution", "limit", "round the values"]);
 
     sandbox.refuses("verify thm1 -n 40", &["limit of 20"]);
-    sandbox.refuses("worst-case -n 16 -k 9", &["limit", "smaller"]);
+    sandbox.refuses("worst-case -n 16 -k 9 --a 2", &["limit", "smaller"]);
     sandbox.refuses("construct greedy -k 5000", &["limit", "--table"]);
 }
 

@@ -75,12 +75,12 @@ fn theorem_6_claim_1_fails_where_p_tends_to_1() {
 #[test]
 fn a_large_construction_is_solved_with_enclosures() {
     let sandbox = Sandbox::new();
-    sandbox.write("built.json", sandbox.run("construct quantile -k 64", 0).stdout);
+    sandbox.write("built.json", sandbox.run("construct quantile -k 4096", 0).stdout);
     let solved = sandbox.json("solve built.json", 0);
-    assert_eq!(solved["optimum"]["utility"]["exact"], "8");
+    assert_eq!(solved["optimum"]["utility"]["exact"], "64");
     assert_near(
         &solved["quantile"]["utility"],
-        8.0 * rows("quantile -k 64")[0]["ratio"]["approx"].as_f64().unwrap(),
+        64.0 * rows("quantile -k 4096")[0]["ratio"]["approx"].as_f64().unwrap(),
         1e-9,
     );
 }
@@ -95,6 +95,8 @@ fn groups_agree_with_the_general_solver() {
         "greedy --a 5 --cost linear",
         "mean --p 3/2",
         "replication",
+        "replication --p 3",
+        "replication --m 2",
         "quantile",
         "quantile --theta k",
     ];

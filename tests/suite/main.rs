@@ -19,6 +19,8 @@ mod promises;
 mod prove;
 mod public_data;
 mod reading;
+mod replication;
+mod smallest;
 mod solvers;
 mod spoilt;
 mod spread;

@@ -60,6 +60,38 @@ fn three_solvers_agree_with_brute_force() {
 }
 
 #[test]
+fn many_copies_of_a_few_individuals_are_solved_by_their_counts() {
+    for (production, cost) in iproduct!(["best-shot", "top:2", "total:cap", "success"], 0..3) {
+        for (place, small) in
+            draws(Space::stochastic().production(production).unwrap().individuals(3..=3).unwrap(), 6).enumerate()
+        {
+            let mut utility = as_json(&small)["utility"].take();
+            let rate = solve(&small, Method::Auto).unwrap().optimum().profit().approx() / 5.0 + 1e-9;
+            let cost = match cost {
+                0 => json!({"kind": "cardinality", "k": place + 1}),
+                1 => {
+                    json!({"kind": "table", "values": (0..=48).map(|t| format!("{:e}", rate * f64::from(t * t))).collect_vec()})
+                }
+                _ => json!({"kind": "quadratic", "rate": format!("{rate:e}")}),
+            };
+            let kinds = utility["individuals"].as_array().unwrap().clone();
+            let copies =
+                |counts: [usize; 3]| (0..3).flat_map(|kind| vec![kinds[kind].clone(); counts[kind]]).collect_vec();
+            utility["individuals"] = copies([16; 3]).into();
+            let large = solve(&instance(utility.clone(), cost.clone()), Method::BranchAndBound).unwrap();
+            // No optimal team has more than 6 members, so 6 copies of each are as good, and can be listed.
+            utility["individuals"] = copies([6; 3]).into();
+            let mut cost = cost;
+            if let Some(values) = cost.get_mut("values").and_then(|values| values.as_array_mut()) {
+                values.truncate(19);
+            }
+            let listed = solve(&instance(utility, cost), Method::Exhaustive).unwrap();
+            assert!(same(&large.optimum().profit(), &listed.optimum().profit()), "{small:?}");
+        }
+    }
+}
+
+#[test]
 fn branch_and_bound_agrees_with_exhaustive_search_on_larger_instances() {
     for (family, cost) in
         iproduct!(["coverage", "facility-location", "budget-additive"], ["cardinality", "linear", "convex"])

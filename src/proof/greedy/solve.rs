@@ -106,7 +106,7 @@ fn weaken(mut proof: Proof, surplus: Rational) -> Proof {
     let profitable = Rule::Optimal(Group::default()).to_string();
     match proof.multipliers.iter_mut().find(|(name, _)| *name == profitable) {
         Some((_, multiplier)) => *multiplier = &*multiplier + surplus,
-        None => proof.multipliers.extend(surplus.is_positive().then(|| (profitable, surplus))),
+        None => proof.multipliers.extend(surplus.is_positive().then_some((profitable, surplus))),
     }
     proof
 }
