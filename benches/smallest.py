@@ -36,7 +36,7 @@ def witness(bound: Fraction, k: int, seed: int) -> tuple[int, bool, int, float]:
         )
         seconds = time.perf_counter() - start
         utility = json.loads(Path(found["counterexample"]).read_text())["utility"]
-        individuals = teamcheck("inspect", found["counterexample"])["n"]
+        individuals = int(teamcheck("check", found["counterexample"], "--expr", "n >= 0")["lhs"]["exact"])
         return individuals, found["provably_smallest"], len(json.dumps(utility, separators=(",", ":"))), seconds
 
 

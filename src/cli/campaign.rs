@@ -14,7 +14,9 @@ use crate::generate::Narrowing;
 use crate::paper::tightness::{Sequence, sequences};
 use crate::paper::{PaperClaim, claims};
 use crate::paper::{Proved, proved};
-use crate::report::campaign::{self as render, expected, is_conjecture, is_left_to_other_shards, is_surprise};
+use crate::report::campaign::{
+    self as render, expected, is_conjecture, is_erratum, is_left_to_other_shards, is_surprise,
+};
 use crate::report::certified::{self, Checked};
 use crate::report::figure_one::FigureOne;
 use crate::report::html::Page;
@@ -180,7 +182,7 @@ fn verify_reply(results: &[Stored], extras: &Extras, seed: u64, shows_all: bool,
         constructions::sequences_text(&extras.sequences, is_brief),
     );
     let erratum =
-        results.iter().filter(|result| is_brief && !is_surprise(result)).find_map(|result| result.counterexample());
+        results.iter().filter(|result| is_brief && is_erratum(result)).find_map(|result| result.counterexample());
     let hint =
         erratum.map(|path| format!("More: `verify --all`, or `teamcheck show {}`\n", word(path))).unwrap_or_default();
     let unproved = render::unproved_text(&extras.proved);

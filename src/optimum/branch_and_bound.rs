@@ -80,7 +80,8 @@ fn most_that_fits(cost: &Cost, team: &Team, gains: &[(Option<Rational>, usize, R
 
 /// The classes of identical individuals, where they are so few and so large that it pays to branch on their counts.
 fn large_classes(evaluator: &Evaluator) -> Option<Vec<Vec<usize>>> {
-    Some(evaluator.classes(0..evaluator.n)).filter(|classes| classes.len() <= 6 && evaluator.n >= 16 * classes.len())
+    Some(evaluator.classes(0..evaluator.n))
+        .filter(|classes| (1..=6).contains(&classes.len()) && evaluator.n >= 16 * classes.len())
 }
 
 fn steps(evaluator: &Evaluator) -> u64 {
@@ -158,15 +159,14 @@ impl Search<'_, '_> {
             self.offer(&team)?;
             let now = rough.utility(&team)?.interval();
             for (class, &[least, most]) in classes.iter().zip(&ranges).filter(|(_, [least, most])| least < most) {
-                gains
-                    .push(((rough.utility(&team.with(class[least]))?.interval() - now).hi.min(f64::MAX), most - least));
+                gains.push(((rough.utility(&team.with(class[least]))?.interval() - now).hi, most - least));
             }
             gains.sort_by(|a, b| b.0.total_cmp(&a.0));
             let mut total = now;
             for (gain, cost) in
                 gains.iter().flat_map(|&(gain, count)| std::iter::repeat_n(gain, count)).zip(&costs[1..])
             {
-                total = total + Interval::point(gain);
+                total = total + Interval { lo: gain.min(f64::MAX), hi: gain };
                 ceiling = cost.as_ref().map_or(ceiling, |cost| ceiling.max((total - cost.interval()).hi));
             }
         }

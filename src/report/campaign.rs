@@ -24,6 +24,10 @@ pub(crate) fn is_conjecture(result: &Stored) -> bool {
     paper_claim(result).is_some_and(|claim| claim.group == Group::Conjecture)
 }
 
+pub(crate) fn is_erratum(result: &Stored) -> bool {
+    paper_claim(result).is_some_and(|claim| claim.group == Group::Erratum)
+}
+
 pub(crate) fn expected(result: &Stored) -> Outcome {
     paper_claim(result).map_or(Outcome::Held, catalogue::expected)
 }

@@ -96,8 +96,8 @@ fn smallness(finding: &Finding, path: &Path) -> String {
         files => format!("  The proof: teamcheck replay {files}"),
     };
     format!(
-        "  It is provably smallest: with a cardinality bound of {k}, the claim holds for every monotone submodular\n  \
-         utility on fewer than {n} individuals.\n{proof}\n"
+        "  It is provably smallest: with a cardinality bound of {k}, the claim holds for every non-negative\n  \
+         monotone submodular utility on fewer than {n} individuals.\n{proof}\n"
     )
 }
 
@@ -105,6 +105,8 @@ fn smallness(finding: &Finding, path: &Path) -> String {
 pub(crate) fn add_smallness(json: &mut Value, counterexample: Option<(&Finding, &Path)>) {
     let certificates = counterexample.into_iter().flat_map(|(finding, path)| finding.certificates(path));
     json["provably_smallest"] = json!(counterexample.map(|(finding, _)| finding.is_provably_smallest()));
+    let fewest = counterexample.and_then(|(finding, _)| finding.fewest.as_ref());
+    json["smallest_for_k"] = json!(fewest.map(|fewest| [fewest.k.start(), fewest.k.end()]));
     json["smallest_certificates"] = certificates.map(|(_, path)| path.to_string_lossy().into_owned()).collect();
 }
 

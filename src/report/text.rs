@@ -25,7 +25,9 @@ impl Table {
     pub(crate) fn text(&self) -> String {
         let all = || std::iter::once(&self.header).chain(&self.rows);
         let width = |column: usize| {
-            let cells = all().filter(|row| !self.is_heading(row)).filter_map(|row| row.get(column));
+            // A cell with nothing after it may run on.
+            let cells =
+                all().filter(|row| row.iter().skip(column + 1).any(|cell| !cell.is_empty())).map(|row| &row[column]);
             cells.map(|cell| cell.chars().count()).max()
         };
         let widths = (0..self.header.len()).map(|column| width(column).unwrap_or(0)).collect_vec();
@@ -83,11 +85,10 @@ fn beyond_floats(number: &Rational) -> String {
     let digits = |whole: Rational| whole.abs().to_string().len() as i32;
     let exponent = digits(number * number.denominator()) - digits(number.denominator());
     let mantissa = (number / Rational::power_of_ten(exponent)).approx();
-    if mantissa.abs() < 1.0 {
-        format!("{:.5}e{}", 10.0 * mantissa, exponent - 1)
-    } else {
-        format!("{mantissa:.5}e{exponent}")
-    }
+    // Rounding may carry into the exponent.
+    let rounded = format!("{mantissa:.5e}");
+    let (digits, carry) = rounded.split_once('e').unwrap_or((&rounded, "0"));
+    format!("{digits}e{}", exponent + carry.parse().unwrap_or(0))
 }
 
 pub(super) fn decimal(number: f64) -> String {

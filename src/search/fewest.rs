@@ -16,7 +16,7 @@ use crate::proof::greedy::{Problem, WorstCase, solve};
 /// and is no time limit, so that a seed gives one result.
 const MAX_EFFORT: usize = 24_000;
 
-/// Says that no monotone submodular instance with fewer individuals than a witness violates its claim.
+/// Says that no non-negative monotone submodular instance with fewer individuals than a witness violates its claim.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Fewest {
     /// The cardinality bounds that this is about.
@@ -52,6 +52,7 @@ impl<'a> WorstCases<'a> {
         let applies = space.costs == [CostKind::Cardinality]
             && space.constraint.is_none()
             && space.custom.is_none()
+            && !claim.uses_candidate()
             && !space.utilities.iter().any(is_foreign);
         applies.then(|| Self { trial, interrupt, known: BTreeMap::new(), effort_left: MAX_EFFORT })
     }
@@ -83,9 +84,11 @@ impl<'a> WorstCases<'a> {
         [[most, k], [n, k]].into_iter().find(serves).map(|sizes| vec![sizes])
     }
 
-    /// The proof that nothing with fewer than n individuals violates the claim.
-    pub(super) fn none_below(&mut self, n: usize) -> Option<Fewest> {
+    /// The proof that nothing with fewer individuals violates the claim. It must cover the witness's own bound.
+    pub(super) fn none_below(&mut self, witness: &Instance) -> Option<Fewest> {
+        let n = witness.individuals();
         let (k, mut sizes) = (self.bounds(n), Vec::new());
+        k.contains(&witness.cardinality()?).then_some(())?;
         for (k, fewer) in k.clone().cartesian_product((1..n).rev()) {
             sizes.extend(self.settle([fewer, k], n - 1)?);
         }

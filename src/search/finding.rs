@@ -104,8 +104,8 @@ impl Finding {
         Ok(Self { fewest, ..Self::new(claim, sighting.specimen, role, seed)? })
     }
 
-    /// Whether exact worst cases show that no monotone submodular instance with fewer individuals violates the claim,
-    /// under the cardinality bounds that were searched. [`Self::save`] then also writes their certificates.
+    /// Whether exact worst cases show that no non-negative monotone submodular instance with fewer individuals violates the
+    /// claim, under the cardinality bounds that were searched. [`Self::save`] then also writes their certificates.
     pub fn is_provably_smallest(&self) -> bool {
         self.fewest.is_some()
     }

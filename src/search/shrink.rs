@@ -69,7 +69,7 @@ pub(crate) fn shrink(trial: Trial, violation: Sighting, interrupt: &Interrupt) -
     contenders.push(own);
     let shrunk: Vec<Sighting> = contenders.into_iter().map(Shrinker::run).try_collect()?;
     let best = shrunk.into_iter().min_by_key(|one| complexity(&one.specimen.instance)).expect("there is a contender");
-    Ok(Sighting { fewest: exact.none_below(best.specimen.instance.individuals()), ..best })
+    Ok(Sighting { fewest: exact.none_below(&best.specimen.instance), ..best })
 }
 
 /// Gives a plainer case that is about as close, or a violation if one turns up on the way. The effort follows the

@@ -113,7 +113,7 @@ fn spoil_tree(sandbox: &Sandbox, name: &str, sound: &Value) {
 fn certificates() -> Sandbox {
     let (sandbox, mut choices) = (Sandbox::new(), Choices::from_seed(1));
     STATEMENTS.iter().for_each(|(arguments, _)| drop(answer(&sandbox, arguments)));
-    for class in ["-n 4 -k 2", "-n 3 -k 2 --a 2", "-n 3 -k 2 --a 3 --cost linear"] {
+    for class in ["-n 4 -k 2", "-n 6 -k 4", "-n 3 -k 2 --a 2", "-n 3 -k 2 --a 3 --cost linear"] {
         sandbox.run(&format!("worst-case {class} --out found"), 0);
     }
     for (arguments, _) in crate::algorithms::KNOWN {

@@ -3,7 +3,7 @@
 use serde_json::json;
 use teamcheck::{Verdict, check, claim};
 
-use crate::support::{Sandbox, assert_near, instance, items};
+use crate::support::{Sandbox, assert_near, instance, items, project, quoted};
 
 #[test]
 fn an_open_conjecture_is_never_called_held() {
@@ -17,8 +17,12 @@ fn an_open_conjecture_is_never_called_held() {
 #[test]
 fn a_concave_g_does_worse_than_best_shot() {
     let g = json!({"kind": "piecewise-linear", "points": [[0, 0], [1, 1], ["1e6", "4/3"], ["1e18", "500000"]]});
-    let individuals =
-        json!([[["0.5", 1]], [[0, "1/2"], ["1e6", "1/2"]], [[1, 1]], [[0, "0.999999"], ["0.999e18", "1e-6"]]]);
+    let individuals = json!([
+        [["0.5", "0.9999"], ["1e6", "1e-4"]],
+        [[0, "0.4999"], ["1e6", "0.5001"]],
+        [[1, 1]],
+        [[0, "0.999999"], ["0.999e18", "1e-6"]]
+    ]);
     let utility = json!({"kind": "stochastic", "production": {"kind": "total", "g": g}, "individuals": individuals});
     let example = instance(utility, json!({"kind": "cardinality", "k": 2}));
     let sandbox = Sandbox::new();
@@ -47,4 +51,15 @@ fn each_construction_tends_to_its_constant() {
         }
     }
     Sandbox::new().refuses("construct replication --m 4 -k 3", &["m"]);
+}
+
+#[test]
+fn the_whole_class_has_a_record_below_one_half() {
+    let record = quoted(&project("counterexamples/records/replication-total-concave-k5.json"));
+    let sandbox = Sandbox::new();
+    assert_eq!(
+        sandbox.json(&format!("check {record} --expr 'u(replication) >= u(opt) / 2'"), 1)["verdict"],
+        "violated"
+    );
+    assert_eq!(sandbox.json(&format!("check {record} --claim cor1"), 0)["verdict"], "holds");
 }

@@ -92,6 +92,19 @@ fn many_copies_of_a_few_individuals_are_solved_by_their_counts() {
 }
 
 #[test]
+fn counting_copies_copes_with_nobody_and_with_gains_beyond_floats() {
+    let nobody = instance(json!({"kind": "table", "values": [0]}), json!({"kind": "linear", "rate": 1}));
+    assert!(solve(&nobody, Method::BranchAndBound).unwrap().optimum().team().is_empty());
+    let individuals = [vec![json!([["1e400", 1]])], vec![json!([[0, 1]]); 31]].concat();
+    let costs = [vec!["0", "5e399", "5e399", "1e300"], vec!["inf"; 29]].concat();
+    let huge = instance(
+        json!({"kind": "stochastic", "production": {"kind": "best-shot"}, "individuals": individuals}),
+        json!({"kind": "table", "values": costs}),
+    );
+    assert_eq!(solve(&huge, Method::BranchAndBound).unwrap().optimum().team().len(), 3);
+}
+
+#[test]
 fn branch_and_bound_agrees_with_exhaustive_search_on_larger_instances() {
     for (family, cost) in
         iproduct!(["coverage", "facility-location", "budget-additive"], ["cardinality", "linear", "convex"])
