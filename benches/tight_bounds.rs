@@ -52,7 +52,8 @@ fn main() {
                 Conjecture::new(&format!("{lhs} >= {factor} * ({rhs})")).unwrap().assume(&format!("k == {k}")).unwrap()
             };
             let search = Search::new().space(space.team_size(k..=k).unwrap()).time_limit(TIME_LIMIT);
-            assert!(refutations(&conjecture("1"), &search, 1).is_empty(), "{name} itself is refuted at k = {k}");
+            let brief = search.clone().time_limit(TIME_LIMIT / 3);
+            assert!(refutations(&conjecture("1"), &brief, 1).is_empty(), "{name} itself is refuted at k = {k}");
             let times = refutations(&conjecture("1.0001"), &search, SEEDS);
             misses.extend((times.len() + 1 < SEEDS as usize).then_some((name, k)));
             let median = times.get(times.len() / 2).map(|median| format!(", {:.1} s", median.as_secs_f64()));

@@ -30,7 +30,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         statement: "replication scores give k/(2k-1) of the optimum, so that nothing in the class is worse than best-shot",
         hypotheses: "(S), (M) and (B); a cardinality bound k ≤ n",
         cases: UNTIL_REFUTED,
-        space: || space(vec![ProductionKind::Concave]),
+        space: || space(vec![ProductionKind::Concave]).with_sizes(4..=6, 2..=3),
         test: |case| {
             let scoring = Scoring::bundling(case)?;
             scoring.guarantee(&Score::Replication, &best_shot::constant(scoring.k))

@@ -12,6 +12,9 @@ const POLISH: f64 = 0.25;
 /// The LP against greedy costs as much as hundreds of cases.
 const STEPS_AN_LP: u64 = 400;
 
+/// A case that holds by less than this is as good as on the bound. Closer ones have long numbers and are slow to decide.
+const ON_THE_BOUND: std::ops::Range<f64> = 0.0..1e-7;
+
 /// What the annealer minimises. A case with no sides has none. Nor has an exact equality: those are mostly trivial,
 /// as at k = 1, and would trap it.
 pub(super) fn energy(assessment: Assessment) -> Option<f64> {
@@ -29,7 +32,7 @@ pub(crate) struct Start(Option<(Instance, f64)>);
 
 impl Start {
     pub(crate) fn consider(&mut self, instance: Instance, assessment: Assessment) {
-        if let Some(energy) = energy(assessment)
+        if let Some(energy) = energy(assessment).filter(|energy| !ON_THE_BOUND.contains(energy))
             && self
                 .0
                 .as_ref()
@@ -84,6 +87,11 @@ impl Walker {
 
     pub(crate) fn is_done(&self) -> bool {
         self.taken >= self.steps
+    }
+
+    /// Whether a fresh start is worth more than the steps that are left.
+    pub(crate) fn is_on_the_bound(&self) -> bool {
+        ON_THE_BOUND.contains(&self.energy)
     }
 
     /// Moves to `next` if it is better, or by chance if it is a little worse.

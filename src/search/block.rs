@@ -68,6 +68,14 @@ impl Runner<'_> {
     }
 
     fn explore(&mut self, cases: u64, ends_at_violation: bool) -> ControlFlow<Stop> {
+        let end = self.tally.cases() + cases;
+        while self.tally.cases() < end {
+            self.draw_and_climb(end - self.tally.cases(), ends_at_violation)?;
+        }
+        Continue(())
+    }
+
+    fn draw_and_climb(&mut self, cases: u64, ends_at_violation: bool) -> ControlFlow<Stop> {
         let draws = match self.strategy {
             _ if self.trial.space.custom.is_some() => cases,
             Strategy::Random => cases,
@@ -93,7 +101,7 @@ impl Runner<'_> {
     }
 
     fn climb(&mut self, mut walker: Walker, ends_at_violation: bool) -> ControlFlow<Stop> {
-        while !walker.is_done() {
+        while !(walker.is_done() || walker.is_on_the_bound()) {
             let next = walker.propose(self.trial.space, &mut self.choices);
             let (next, assessment) = self.try_case(next, ends_at_violation)?;
             walker.consider(next, assessment, &mut self.choices);

@@ -154,7 +154,9 @@ impl Trail {
         self.mutations += 1;
         if self.mutations == steps / 3 {
             self.walker = std::mem::take(&mut self.start).walk(steps);
-        } else if self.walker.as_ref().is_some_and(Walker::is_done) || self.mutations > 2 * steps {
+        } else if self.walker.as_ref().is_some_and(|walker| walker.is_done() || walker.is_on_the_bound())
+            || self.mutations > 2 * steps
+        {
             *self = Self { walks: self.walks + 1, place: (self.place + 1) % claims, ..Self::default() };
         }
     }
