@@ -78,7 +78,8 @@ impl FloatProgram {
         self.run(|problem| good_lp::microlp(problem).with_time_limit(time_limit.as_secs_f64()))
     }
 
-    /// Solves with microlp in every build and with no time limit, so that a seed gives one result everywhere.
+    /// Solves with microlp in every build, as a second opinion.
+    #[cfg(test)]
     pub(crate) fn maximise_portably(&self) -> Result<Vec<f64>, LpError> {
         self.run(good_lp::microlp)
     }

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::performance_moves::{fits, with_short_probabilities};
 use crate::algorithm::{Cutoff, Score};
 use crate::generate::{Atoms, Choices, ProductionKind, Space};
-use crate::lp::{FloatProgram, Terms};
+use crate::lp::propose_minimum;
 use crate::model::{Distribution, Evaluator, Expectations, Instance, Production, Team, Transform, Utility};
 use crate::number::{Precision, Rational};
 use crate::optimum::best_of_size;
@@ -110,16 +110,12 @@ fn teams(instance: &Instance, k: usize, choices: &mut Choices) -> Option<(Team, 
 /// A column has one cap's worth to the chosen team, to the rival, and to each score. A pair is a higher and a lower score.
 fn least_for_chosen(columns: &[Vec<f64>], pairs: impl Iterator<Item = (usize, usize)>) -> Option<Vec<f64>> {
     let scales = columns.iter().map(|column| column.iter().copied().fold(0.0, f64::max)).collect_vec();
-    let row = |factor: &dyn Fn(&[f64]) -> f64| -> Terms {
-        columns.iter().zip(&scales).map(|(column, scale)| factor(column) / scale).enumerate().collect()
+    let row = |factor: &dyn Fn(&[f64]) -> f64| {
+        columns.iter().zip(&scales).map(|(column, scale)| factor(column) / scale).collect_vec()
     };
-    let mut program = FloatProgram::default();
-    row(&|column| -column[0]).into_iter().for_each(|(_, gain)| _ = program.continuous(gain, f64::INFINITY));
-    program.equal(row(&|column| column[1]), 1.0);
-    for (higher, lower) in pairs.filter(|(higher, lower)| higher != lower) {
-        program.at_most(row(&|column| column[lower] * (1.0 + LEAD) - column[higher]), 0.0);
-    }
-    let weights = program.maximise_portably().ok()?;
+    let leads = pairs.filter(|(higher, lower)| higher != lower);
+    let leads = leads.map(|(higher, lower)| (row(&|column| column[higher] - column[lower] * (1.0 + LEAD)), 0.0));
+    let weights = propose_minimum(&row(&|column| column[0]), leads.chain([(row(&|column| column[1]), 1.0)]))?;
     Some(
         weights
             .into_iter()
