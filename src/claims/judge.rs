@@ -63,11 +63,13 @@ pub(crate) struct Assessment {
     pub(crate) slack: f64,
     pub(crate) fault: Option<Fault>,
     pub(crate) steps: u64,
+    /// If so, the slack may be that of a team which only seems tied.
+    pub(crate) assumes_a_tie: bool,
 }
 
 impl Assessment {
     pub(crate) fn without_sides(verdict: Verdict) -> Self {
-        Self { verdict, slack: 1.0, fault: None, steps: 0 }
+        Self { verdict, slack: 1.0, fault: None, steps: 0, assumes_a_tie: false }
     }
 }
 
@@ -77,7 +79,8 @@ pub(crate) fn assess(claim: &dyn Claim, specimen: &Specimen) -> Result<Assessmen
     let at = |precision: Precision| {
         let case = Case::new(specimen, precision, false);
         let Report { verdict, slack, fault, .. } = run(claim, &case)?;
-        Ok(Assessment { verdict, slack, fault, steps: case.evaluator.steps() })
+        let (steps, assumes_a_tie) = (case.evaluator.steps(), case.evaluator.is_doubtful());
+        Ok(Assessment { verdict, slack, fault, steps, assumes_a_tie })
     };
     let rough = at(Precision::Machine).ok().filter(|rough| rough.verdict != Verdict::Undecided);
     rough.map_or_else(|| at(Precision::Exact), Ok)

@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::anneal::{Start, Walker, energy};
 use super::plan::Block;
 use super::{Sighting, Strategy, Tally, Trial};
-use crate::claims::{Assessment, CheckError, Specimen, Verdict};
+use crate::claims::{Assessment, CheckError, Specimen, Verdict, explain};
 use crate::generate::Choices;
 use crate::model::{Instance, Interrupt};
 
@@ -55,7 +55,7 @@ impl Runner<'_> {
         let worst = self.tally.witnesses(None).map(|witnesses| witnesses.worst.clone());
         match worst {
             Some(Sighting { specimen, slack, fault, .. }) => {
-                let energy = energy(Assessment { verdict: Verdict::Violated, slack, fault, steps: 0 });
+                let energy = energy(Assessment { slack, fault, ..Assessment::without_sides(Verdict::Violated) });
                 self.climb(Walker::new(specimen.instance, energy, rest - rest / 4), false)
             }
             None => self.explore(rest - rest / 4, false),
@@ -121,6 +121,15 @@ impl Runner<'_> {
         }
     }
 
+    /// A walk presses scores together until intervals cannot part them. Such a case is not the closest on their word.
+    #[inline]
+    fn ranked(&self, specimen: &Specimen, rough: Assessment) -> Assessment {
+        if !(rough.assumes_a_tie && rough.verdict == Verdict::Holds && self.tally.is_closest(rough.slack)) {
+            return rough;
+        }
+        explain(self.trial.claim, specimen).map_or(rough, |exact| Assessment { slack: exact.slack, ..rough })
+    }
+
     #[inline]
     fn try_case(&mut self, instance: Instance, ends_at_violation: bool) -> ControlFlow<Stop, (Instance, Assessment)> {
         if !(self.may_continue)() {
@@ -134,6 +143,7 @@ impl Runner<'_> {
             Ok(judged) => judged,
             Err(error) => return Break(Stop::Failed(error)),
         };
+        let assessment = self.ranked(&specimen, assessment);
         let is_violation = assessment.verdict == Verdict::Violated;
         if is_violation && self.tally.witnesses(assessment.fault).is_none() {
             (self.sighted)(Sighting::new(specimen.clone(), assessment));

@@ -87,13 +87,18 @@ impl Tally {
     }
 
     #[inline]
+    pub(super) fn is_closest(&self, slack: f64) -> bool {
+        self.closest.as_ref().is_none_or(|closest| slack < closest.slack)
+    }
+
+    #[inline]
     pub(crate) fn count(&mut self, specimen: &Specimen, assessment: Assessment) {
         let (Assessment { verdict, slack, .. }, sighting) =
             (assessment, || Sighting::new(specimen.clone(), assessment));
         match verdict {
             Verdict::Holds => {
                 self.held += 1;
-                if self.closest.as_ref().is_none_or(|closest| slack < closest.slack) {
+                if self.is_closest(slack) {
                     self.closest = Some(sighting());
                 }
             }

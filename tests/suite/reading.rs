@@ -61,6 +61,25 @@ fn a_violation_met_while_shrinking_the_closest_case_is_a_refutation() {
 }
 
 #[test]
+fn scores_that_only_seem_tied_do_not_make_a_case_the_closest() {
+    let best_shot = |k: usize, individuals: serde_json::Value| {
+        instance(
+            json!({"kind": "stochastic", "production": {"kind": "top-m", "m": 1}, "individuals": individuals}),
+            json!({"kind": "cardinality", "k": k}),
+        )
+    };
+    // Its ratio is 0.8. The scores agree to nine digits, and a tie would make it 0.6.
+    let (long_shot, sure) = (json!([[0, "0.99999989947"], [6663018, "0.00000010053"]]), json!([["2.0094994", 1]]));
+    let seeming = best_shot(3, json!([long_shot, long_shot, long_shot, sure, sure]));
+    // Its ratio is 1/1.48.
+    let closest = best_shot(2, json!([[[1, 1]], [[1, 1]], [[0, "0.99"], [49, "0.01"]]]));
+    let both = [seeming, closest.clone()];
+    let search = Search::new().space(Space::custom(move |choices| both[choices.below(2)].clone())).cases(50);
+    let summary = search.run(&Conjecture::new("u(replication) >= 0.5 * u(opt)").unwrap()).unwrap();
+    assert_eq!(summary.closest().unwrap().instance(), &closest);
+}
+
+#[test]
 fn show_prints_a_witness_as_a_paper_would() {
     let text = Sandbox::new()
         .run(&format!("show {}", quoted(&project("counterexamples/errata/thm4-lower-as-printed.json"))), 0)
