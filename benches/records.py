@@ -23,6 +23,8 @@ STORE = Path("counterexamples/records")
 PLOT = Path("docs/records.svg")
 # Half a unit in the third digit.
 AGREEMENT = 5e-4
+# A search aims this far below the record. Further off, making its closest case plain would cost the third digit.
+MARGIN = 1e-3
 
 
 def file_of(score: str, production: str, k: int) -> Path:
@@ -34,21 +36,28 @@ def stored_ratio(path: Path) -> str:
     return str(json.loads(path.read_text())["finding"]["expression"].split()[2]) if path.exists() else "1"
 
 
-def lowest(score: str, production: str, k: int, seed: int, out: Path) -> tuple[float, str]:
-    """The lowest ratio that one search finds, and its file."""
-    # No instance violates this, so the search goes on; its slack falls with the ratio.
-    closest = teamcheck(
-        "search", "--expr", f"u({score}) + u(opt) >= u(opt)", "--assume", "u(opt) > 0", "--production", production,
-        "-k", k, "--strategy", "guided", "--seconds", sys.argv[1], "--seed", seed, "--out", out,
-    )["findings"][0]
-    return closest["lhs"]["approx"] / closest["rhs"]["approx"] - 1, closest["path"]
+def lowest(score: str, production: str, k: int, seed: int, known: float, out: Path) -> tuple[float, str]:
+    """The lowest ratio that one seed finds, and its file. A search that ends at a violation is run again."""
+    bound = round(1 + known - MARGIN, 6)
+    # With u(opt) on both sides, the slack still falls with the ratio where the bound is below 0.
+    found = teamcheck(
+        "search", "--expr", f"u({score}) + u(opt) >= {bound} * u(opt)", "--assume", "u(opt) > 0", "--production",
+        production, "-k", k, "--strategy", "guided", "--seconds", sys.argv[1], "--seed", seed, "--out", out,
+    )
+    least = min((bound * one["lhs"]["approx"] / one["rhs"]["approx"] - 1, one["path"]) for one in found["findings"])
+    if found["outcome"] == "refuted":
+        return min(least, lowest(score, production, k, seed, least[0], out / "again"))
+    return least
 
 
 def improve(score: str, production: str, k: int) -> int:
     """Keeps the lowest ratio of all seeds, and counts the seeds that agree with the record."""
     path = file_of(score, production, k)
     with tempfile.TemporaryDirectory() as scratch:
-        found = [lowest(score, production, k, seed, Path(scratch, str(seed))) for seed in SEEDS]
+        found: list[tuple[float, str]] = []
+        for seed in SEEDS:
+            known = min([float(stored_ratio(path)), *(own for own, _ in found)])
+            found.append(lowest(score, production, k, seed, known, Path(scratch, str(seed))))
         least, witness = min(found)
         ratio = f"{math.floor(least * 1e4 + 1.01) / 1e4:.4f}"
         if float(ratio) < float(stored_ratio(path)):

@@ -28,6 +28,12 @@ pub(super) fn change(
         individuals.iter_mut().for_each(|individual| *individual = individual.map_values(|value| nudge.apply(value)));
         return Some(());
     }
+    // Elsewhere, scaling all values does the same.
+    let has_transform = matches!(production, Production::Total(_) | Production::Success(_));
+    if let Some(k) = k.filter(|_| has_transform && choices.one_in(8)) {
+        Scale { production, k }.shift_all(individuals, choices);
+        return Some(());
+    }
     let place = choices.below(individuals.len());
     let old = individuals[place].clone();
     let mut new = reshape(&old, choices)?;
@@ -87,6 +93,15 @@ fn reshape(old: &Distribution, choices: &mut Choices) -> Option<Distribution> {
     with_short_probabilities(atoms)
 }
 
+/// The chance of the least value makes up the difference.
+fn with_best_chance(old: &Distribution, nudge: Nudge) -> Option<Distribution> {
+    let mut atoms = old.atoms().to_vec();
+    let [(_, least), .., (_, best)] = &mut atoms[..] else { return None };
+    let chance = nudge.apply(best);
+    (*least, *best) = (&*least + &*best - &chance, chance);
+    (least.is_positive() && best.approx() >= LEAST_PROBABILITY).then(|| Distribution::from_weights(atoms))
+}
+
 /// Normalises the weights, and leaves what rounding takes or gives to the likeliest value.
 pub(super) fn with_short_probabilities(mut atoms: Vec<(Rational, Rational)>) -> Option<Distribution> {
     let total: f64 = atoms.iter().map(|(_, weight)| weight.approx().max(0.0)).sum();
@@ -133,14 +148,36 @@ impl Scale<'_> {
         Some((score, rival + (gap.abs() * libm::exp10(-2.0 * choices.fraction())).max(LEAST_HAIR).copysign(gap)))
     }
 
-    /// Scales a performance until the logarithm of its score is on target, by the secant method.
+    /// Multiplies every score that can change by one factor, so that near ties stay so.
+    fn shift_all(self, individuals: &mut [Distribution], choices: &mut Choices) {
+        let (score, shift) = (choices.pick(&Score::STANDARD), libm::log(Nudge::draw(choices).factor));
+        let shifted = |one: &Distribution| self.to_score(one, score, self.ln_score(score, one)? + shift);
+        let kinds: Vec<_> = individuals.iter().unique().filter_map(|one| Some((one.clone(), shifted(one)?))).collect();
+        for individual in individuals {
+            if let Some((_, new)) = kinds.iter().find(|(old, _)| old == individual) {
+                *individual = new.clone();
+            }
+        }
+    }
+
+    /// Brings the logarithm of a score on target by the values, or by the best one's chance where production is flat.
     fn to_score(self, one: &Distribution, score: &Score, target: f64) -> Option<Distribution> {
+        self.secant(one, score, target, |nudge| Some(one.map_values(|value| nudge.apply(value))))
+            .or_else(|| self.secant(one, score, target, |nudge| with_best_chance(one, nudge)))
+    }
+
+    fn secant(
+        self,
+        one: &Distribution,
+        score: &Score,
+        target: f64,
+        nudged: impl Fn(Nudge) -> Option<Distribution>,
+    ) -> Option<Distribution> {
         let (mut ln_factor, mut miss, mut slope) = (0.0, self.ln_score(score, one)? - target, 1.0);
         for _ in 0..6 {
             let step = Some(-miss / slope).filter(|step| step.abs() < 20.0)?;
             ln_factor += step;
-            let nudge = Nudge { factor: libm::exp(ln_factor), digits: 8 };
-            let scaled = one.map_values(|value| nudge.apply(value));
+            let scaled = nudged(Nudge { factor: libm::exp(ln_factor), digits: 8 })?;
             let new_miss = self.ln_score(score, &scaled)? - target;
             if new_miss.abs() < LEAST_HAIR / 2.0 {
                 return Some(scaled);
@@ -148,5 +185,21 @@ impl Scale<'_> {
             (slope, miss) = ((new_miss - miss) / step, new_miss);
         }
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Transform;
+
+    #[test]
+    fn a_value_at_the_cap_reaches_its_score_by_its_chance() {
+        let scale = Scale { production: &Production::Total(Transform::Cap(Rational::ONE)), k: 2 };
+        let coin = Distribution::bernoulli(Rational::ONE, Rational::new(1, 2));
+        // 1 - (1 - p)^2 = 0.96, which no value can give at p = 1/2.
+        let moved = scale.to_score(&coin, &Score::Replication, libm::log(0.96)).unwrap();
+        let (value, chance) = moved.atoms().last().unwrap();
+        assert!(*value == Rational::ONE && (chance.approx() - 0.8).abs() < 1e-6, "{moved:?}");
     }
 }
