@@ -103,3 +103,30 @@ impl Walker {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_proposal_is_an_instance_that_a_file_can_hold() {
+        let concave = Space::stochastic().production("total:concave").unwrap();
+        for space in [Space::submodular(), Space::stochastic(), concave] {
+            let space = Space { own_scores: true, ..space };
+            for seed in 0..100 {
+                let choices = &mut Choices::from_seed(seed);
+                let mut walker = Walker::new(space.draw(choices), None, 1);
+                for taken in 0..20 {
+                    let next = walker.propose(&space, choices);
+                    let text = next.to_json();
+                    assert_eq!(
+                        Instance::from_json(&text).map(drop).map_err(|error| error.to_string()),
+                        Ok(()),
+                        "{text}"
+                    );
+                    (walker.instance, walker.taken) = (next, taken + 1);
+                }
+            }
+        }
+    }
+}

@@ -27,7 +27,7 @@ pub(super) fn may_bend(instance: &Instance, space: &Space) -> bool {
         && space.productions.contains(&ProductionKind::Concave)
 }
 
-/// `next` with a new g. The teams are those of `last`, which it differs from by one small move.
+/// `next`, or `last` after a leap, with a new g. The teams are those of `last`, which `next` differs from by one small move.
 pub(super) fn against_replication(
     last: &Instance,
     next: &Instance,
@@ -35,7 +35,8 @@ pub(super) fn against_replication(
     choices: &mut Choices,
 ) -> Option<Instance> {
     let is_leap = choices.one_in(2);
-    let (k, (_, individuals)) = (next.cardinality()?, if is_leap { last } else { next }.stochastic()?);
+    let base = if is_leap { last } else { next };
+    let (k, (_, individuals)) = (base.cardinality()?, base.stochastic()?);
     let individuals = &mut individuals.to_vec();
     while is_leap && leap(individuals, k, atoms, choices).is_some() && choices.one_in(3) {}
     let (chosen, rival) = teams(if last.individuals() == individuals.len() { last } else { next }, k, choices)?;
@@ -62,7 +63,7 @@ pub(super) fn against_replication(
     };
     let weights = least_for_chosen(&columns, classes(true).into_iter().cartesian_product(classes(false)))?;
     let production = Production::Total(sum_of_caps(&caps, &weights)?);
-    Some(Instance { utility: Utility::Stochastic { production, individuals: individuals.clone() }, ..next.clone() })
+    Some(Instance { utility: Utility::Stochastic { production, individuals: individuals.clone() }, ..base.clone() })
 }
 
 /// A change that no fixed g would survive. With g free, a value counts only by how it stands to the other values: a
