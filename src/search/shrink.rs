@@ -285,9 +285,7 @@ impl<'a> Shrinker<'a> {
         let space = Space { n: 1..=fewer.max(1), ..self.trial.space.clone() };
         let dropped =
             simpler::fewer_individuals(self.instance()).filter(|instance| instance.individuals() == fewer).collect();
-        let mut drawn: Vec<Instance> =
-            (0..FRESH_DRAWS.min(self.tries_left)).map(|_| space.draw(&mut self.choices)).collect();
-        drawn.retain(|instance| instance.individuals() <= fewer && self.is_of_the_same_kind(instance));
+        let drawn = self.fresh_draws(fewer);
         let may_change_family = self.may_change_family();
         let step = |walker: &Walker, choices: &mut Choices| {
             let next = walker.propose(&space, choices);
@@ -303,6 +301,13 @@ impl<'a> Shrinker<'a> {
         Ok(false)
     }
 
+    fn fresh_draws(&mut self, most_individuals: usize) -> Vec<Instance> {
+        let space = Space { n: 1..=most_individuals.max(1), ..self.trial.space.clone() };
+        let mut drawn = (0..FRESH_DRAWS.min(self.tries_left)).map(|_| space.draw(&mut self.choices)).collect_vec();
+        drawn.retain(|instance| instance.individuals() <= most_individuals && self.is_of_the_same_kind(instance));
+        drawn
+    }
+
     fn is_of_the_same_kind(&self, other: &Instance) -> bool {
         let own = self.instance();
         let [own_production, production] =
@@ -312,6 +317,7 @@ impl<'a> Shrinker<'a> {
             && (self.may_change_production() || own_production == production)
     }
 
+    /// Starts from the instance rounded to one digit, and then from rounded draws, since its own shape may need more.
     fn repair_after_rounding(&mut self) -> Result<bool, CheckError> {
         if self.instance().amounts().iter().all(is_one_digit)
             && (self.least.long_digits == 0 || !self.may_change_family())
@@ -321,7 +327,16 @@ impl<'a> Shrinker<'a> {
         let mut forms = vec![self.instance().clone()];
         forms.extend(simpler::tabulated(self.instance()).filter(|_| self.may_change_family()));
         let starts = (3..=9).rev().cartesian_product(forms).filter_map(|(top, form)| simpler::rescaled(&form, top));
-        self.repair(starts.collect(), |walker, choices| one_digit_neighbour(&walker.instance, choices))
+        let step = |walker: &Walker, choices: &mut Choices| one_digit_neighbour(&walker.instance, choices);
+        let before = self.least;
+        if !self.repair(starts.collect(), step)? && self.ceiling.is_none() && self.may_repair() {
+            let drawn = self.fresh_draws(self.instance().individuals());
+            let starts = self.closest(drawn.iter().filter_map(|one| simpler::rescaled(one, 9)).collect())?;
+            if self.least == before {
+                self.repair(starts, step)?;
+            }
+        }
+        Ok(self.least < before)
     }
 }
 
