@@ -24,6 +24,7 @@ pub struct Outputs<'py> {
     html: Option<PathBuf>,
     svg: Option<PathBuf>,
     latex: Option<PathBuf>,
+    lean: Option<PathBuf>,
     explain: bool,
     /// Called with a note and true, or often with the latest progress and false.
     listener: Bound<'py, PyAny>,
@@ -49,7 +50,7 @@ impl Outputs<'_> {
         let ((sender, receiver), py) = (channel(), self.listener.py());
         let (events, receiver) = (sender.clone(), Mutex::new(receiver));
         let context = self.out.map_or(Context::new().save_in_memory(), |out| Context::new().save_in(out));
-        let context = context.html(self.html).svg(self.svg).latex(self.latex).explain(self.explain);
+        let context = context.html(self.html).svg(self.svg).latex(self.latex).lean(self.lean).explain(self.explain);
         let watched = context.clone().watch(move |event| match event {
             Event::Progress(message) => drop(events.send(Message::Progress(message.into()))),
             Event::Note(note) => drop(events.send(Message::Note(note.into()))),

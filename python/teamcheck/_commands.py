@@ -87,6 +87,7 @@ def prove(
     seconds: float | None = None,
     explain: bool = True,
     latex: PathName | None = None,
+    lean: PathName | None = None,
     out: PathName | None = None,
     **keywords: Any,
 ) -> Proof:
@@ -102,7 +103,7 @@ def prove(
             raise ValueError("for_ takes one parameter with its values, such as {'k': range(1, 7)}")
         ((name, numbers),) = values.items()
         values = f"{name}={','.join(map(str, numbers))}"
-    shown = outputs(explain, latex=latex, out=out)
+    shown = outputs(explain, latex=latex, lean=lean, out=out)
     return Proof.of(_native.prove([statement, *texts(assume)], file, family, values, seconds, shown))
 
 

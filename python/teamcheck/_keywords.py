@@ -91,5 +91,5 @@ def plan(keywords: dict[str, Any]) -> dict[str, Any]:
 
 
 def outputs(explain: bool = False, **paths: PathName | None) -> dict[str, Any]:
-    given = {name: paths.get(name) for name in ("out", "html", "svg", "latex")}
+    given = {name: paths.get(name) for name in ("out", "html", "svg", "latex", "lean")}
     return {**given, "explain": bool(explain), "listener": Progress().hear}

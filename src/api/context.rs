@@ -30,6 +30,7 @@ pub struct Context {
     pub(crate) html: Option<PathBuf>,
     pub(crate) svg: Option<PathBuf>,
     pub(crate) latex: Option<PathBuf>,
+    pub(crate) lean: Option<PathBuf>,
     pub(super) time_limit: Option<Duration>,
 }
 
@@ -85,6 +86,12 @@ impl Context {
     #[must_use]
     pub fn latex(self, file: Option<PathBuf>) -> Self {
         Self { latex: file, ..self }
+    }
+
+    /// Also writes what [`Self::prove`] proves as a Lean 4 theorem with its proof.
+    #[must_use]
+    pub fn lean(self, file: Option<PathBuf>) -> Self {
+        Self { lean: file, ..self }
     }
 
     /// Lets [`Self::prove`] and [`Self::prove_for`] take at most this long. What is not decided by then is undecided.

@@ -189,6 +189,9 @@ pub(super) struct Prove {
     /// Also write the proof or the counterexample as a LaTeX document
     #[arg(long, value_name = "FILE")]
     pub(super) latex: Option<PathBuf>,
+    /// Also write a proved statement as a Lean 4 theorem with its proof
+    #[arg(long, value_name = "FILE")]
+    pub(super) lean: Option<PathBuf>,
     #[command(flatten)]
     pub(super) out: Out,
 }

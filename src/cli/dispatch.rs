@@ -112,7 +112,8 @@ fn prove(args: args::Prove, context: Context) -> Result<Answer<()>, Error> {
     }
     let statement =
         api::read_statement(args.file.as_deref(), &[args.statements, args.assume].concat())?.class(args.class);
-    let context = args.out.saving(context).explain(args.explain).latex(args.latex).time_limit(args.seconds);
+    let context =
+        args.out.saving(context).explain(args.explain).latex(args.latex).lean(args.lean).time_limit(args.seconds);
     Ok(match args.values.as_deref().map(api::read_values).transpose()? {
         Some((parameter, values)) => context.prove_for(&statement, &parameter, &values)?.with(()),
         None => context.prove(&statement)?.with(()),
