@@ -24,6 +24,7 @@
 //! | state a bound of your own | [`Conjecture`], or implement [`Claim`] |
 //! | test your own selector | [`Candidate`] |
 //! | use your own utility | [`Instance::from_fn`], [`Space::family`] |
+//! | use your own production function | [`ProductionFunction`] |
 //! | see whether it is submodular | [`inspect`] |
 //! | find the optimum | [`solve`] |
 //! | check a certificate | [`kernel::check`] |
@@ -85,6 +86,7 @@ pub use generate::{Choices, Draw, Space, SpaceError};
 pub use kernel::setting::Setting;
 pub use language::{FunctionClass, Statement, SyntaxError};
 pub use model::{Breach, InputError, Inspection, Instance, Pick, Property, Team, TooLarge, inspect};
+pub use model::{Condition, ConditionBreach, ProductionFunction};
 pub use number::{NumberError, Rational, Real};
 pub use optimum::{Method, Solution, SolveError, solve};
 pub use paper::{PaperClaim, claim, claims};

@@ -13,8 +13,9 @@ use super::claim::claims_named;
 use super::verdicts::{Extras, search_answer, verify_answer};
 use super::{Answer, Context, Error, Status};
 use crate::claims::Claim;
-use crate::generate::{CostKind, Narrowing, Space, UtilityKind};
+use crate::generate::{CostKind, Narrowing, ProductionKind, Space, UtilityKind};
 use crate::kernel::Setting;
+use crate::model::ProductionFunction;
 use crate::paper::{PaperClaim, claim, claims, proved};
 use crate::report::text::{command_on, count, counted};
 use crate::search::{Search, Shard, Strategy, Summary, default_cases};
@@ -45,6 +46,8 @@ options! {
         cost: &str => String,
         /// Only this production function, such as `ces:3/2`.
         production: &str => String,
+        /// Only this production function of one's own, as in [`Space::own_production`].
+        own_production: ProductionFunction => ProductionFunction,
         /// The individuals and the constraint of this setting, for every instance.
         constraint: Setting => Setting,
         /// One's own instances, from [`Space::family`], in place of the claim's space.
@@ -63,6 +66,9 @@ impl Campaign {
         } else if self.cases == Some(0) || self.threads.is_some_and(|threads| !(1..=1024).contains(&threads)) {
             return Err(Error::usage("a campaign needs at least one case, and from 1 to 1024 threads"));
         }
+        if self.production.is_some() && self.own_production.is_some() {
+            return Err(Error::usage("give a production function by name or as a table, and not both"));
+        }
         Ok(Narrowing {
             n: self.n.clone(),
             k: self.k.clone(),
@@ -73,7 +79,8 @@ impl Campaign {
                 .as_deref()
                 .map(str::parse)
                 .transpose()
-                .map_err(|error| Error::Space(error).about("--production"))?,
+                .map_err(|error| Error::Space(error).about("--production"))?
+                .or(self.own_production.clone().map(ProductionKind::Own)),
             constraint: self.constraint.clone().map(|setting| (setting.n, setting.constraint)),
         })
     }

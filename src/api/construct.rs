@@ -6,7 +6,7 @@ use serde_json::json;
 use super::worst_case::cost_class;
 use super::{Answer, Context, Error, Status};
 use crate::conjecture::evaluate_formula;
-use crate::generate::Construction;
+use crate::generate::{Construction, Core};
 use crate::input::{instance_to_json, pretty};
 use crate::model::{Instance, Production, in_parallel};
 use crate::number::Real;
@@ -26,8 +26,10 @@ options! {
         m: usize => usize,
         /// For `quantile`: θ.
         theta: &str => String,
-        /// For `mean` and `replication`: ε.
+        /// For `mean`, `replication`, `concave` and `layered`: ε.
         epsilon: &str => String,
+        /// For `layered`: so many layers with fixed capacities, in place of two that are tuned to k.
+        layers: usize => usize,
     }
 }
 
@@ -58,9 +60,18 @@ impl Parameters {
                 };
                 (Construction::Replication { k, production, epsilon: epsilon("1/(100*k)")? }, &["epsilon", "p", "m"])
             }
-            _ => return Err(Error::usage("the constructions are greedy, mean, quantile and replication")),
+            "concave" => (Construction::Padded { k, core: Core::Concave, epsilon: epsilon("1/10^9")? }, &["epsilon"]),
+            "layered" => {
+                let core = self.layers.map_or(Core::TwoLayers, Core::Layers);
+                (Construction::Padded { k, core, epsilon: epsilon("1/10^9")? }, &["epsilon", "layers"])
+            }
+            _ => {
+                return Err(Error::usage(
+                    "the constructions are greedy, mean, quantile, replication, concave and layered",
+                ));
+            }
         };
-        let m = self.m.map(|m| m.to_string());
+        let [m, layers] = [self.m, self.layers].map(|count| count.map(|count| count.to_string()));
         let given = [
             ("a", &self.a),
             ("cost", &self.cost),
@@ -68,6 +79,7 @@ impl Parameters {
             ("m", &m),
             ("theta", &self.theta),
             ("epsilon", &self.epsilon),
+            ("layers", &layers),
         ];
         if let Some((flag, _)) = given.iter().find(|(flag, value)| value.is_some() && !flags.contains(flag)) {
             return Err(Error::usage(format!(
@@ -81,6 +93,7 @@ impl Parameters {
 
 impl Context {
     /// The instance that misleads `greedy`, or the `mean`, `quantile` or `replication` scores, at this team size.
+    /// `concave` and `layered` mislead replication scores further, under those production functions.
     pub fn construct(&self, name: &str, k: usize, parameters: &Parameters) -> Result<Answer<Instance>, Error> {
         let value = parameters.construction(name, k)?.instance()?;
         let (json, page) =

@@ -1,6 +1,6 @@
 //! One instance as a claim sees it, and the record of the inequalities that the claim states.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::cmp::Ordering;
 
 use super::{Answer, Fault, TestCase, Verdict};
@@ -75,6 +75,8 @@ pub struct Case<'a> {
     pub(crate) answer: Option<&'a Answer>,
     pub(crate) stands_alone: bool,
     explains: bool,
+    /// What a report must add to its reason, where a hypothesis could be checked only in part.
+    pub(super) proviso: Cell<&'static str>,
     greedy: Remembered<Vec<Pick>>,
     optima: Remembered<Vec<Pick>>,
     pub(super) decisive: RefCell<Option<Decisive>>,
@@ -91,6 +93,7 @@ impl<'a> Case<'a> {
             answer: test_case.answer.as_ref(),
             stands_alone: test_case.stands_alone,
             explains,
+            proviso: Cell::new(""),
             greedy: OnceCell::new(),
             optima: OnceCell::new(),
             decisive: RefCell::new(None),
@@ -272,6 +275,11 @@ impl<'a> Case<'a> {
             note,
         };
         self.decisive.replace(Some(decisive));
+    }
+
+    /// The proviso, if there is a report to put it in.
+    pub(super) fn take_proviso(&self) -> &'static str {
+        if self.explains { self.proviso.take() } else { "" }
     }
 
     /// Whether every inequality so far is certainly true.

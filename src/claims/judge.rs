@@ -146,7 +146,7 @@ pub(crate) fn run(claim: &dyn Claim, case: &Case) -> Result<Report, TooLarge> {
         }
         (Ok(()), Some(Decisive { verdict, slack, fault, sides, note, .. })) => Report {
             verdict,
-            reason: note.text,
+            reason: note.text + case.take_proviso(),
             sides,
             teams: note.teams,
             slack,

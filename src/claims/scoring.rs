@@ -29,7 +29,7 @@ impl<'c, 'a> Scoring<'c, 'a> {
     /// With the hypothesis (S).
     pub(crate) fn submodular(case: &'c Case<'a>) -> Result<Self, Halt> {
         let scoring = Self::of(case)?;
-        if !scoring.production().is_diminishing() {
+        if !scoring.production().is_diminishing_up_to(2 * scoring.k) {
             // The proofs set k replicas beside a team of up to k.
             let mut status = Status::Holds;
             conditions::submodular(scoring.model, 2 * scoring.k, &mut breach_into(&mut status))?;
@@ -39,9 +39,15 @@ impl<'c, 'a> Scoring<'c, 'a> {
     }
 
     /// With the hypotheses (S), (M) and (B). The last two are about all real inputs, so no finite check can grant
-    /// them: they are taken from the catalogue, which `cond-m` and `cond-b` put on trial.
+    /// them: they are taken from the catalogue, which `cond-m` and `cond-b` put on trial. A table is checked on its
+    /// own lists, and the report says so.
     pub(crate) fn bundling(case: &'c Case<'a>) -> Result<Self, Halt> {
         let scoring = Self::submodular(case)?;
+        if let Some(f) = scoring.production().own() {
+            f.first_breach().map_or(Ok(()), |breach| Err(Halt::Inapplicable(breach.to_string())))?;
+            case.proviso.set("; the hypotheses on f were checked only on its table, and may fail off it");
+            return Ok(scoring);
+        }
         if scoring.production().is_diminishing() && !scoring.production().is_proper_top_m() {
             return Ok(scoring);
         }

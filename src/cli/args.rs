@@ -251,8 +251,8 @@ pub(super) struct Experiment {
 
 #[derive(Args)]
 pub(super) struct Construct {
-    /// Which algorithm the instance misleads
-    #[arg(value_parser = ["greedy", "mean", "quantile", "replication"])]
+    /// Which algorithm the instance misleads; concave and layered are the worst known for replication scores
+    #[arg(value_parser = ["greedy", "mean", "quantile", "replication", "concave", "layered"])]
     pub(super) name: String,
     /// One team size gives the instance file; a list such as 3,10,1000 or 2..8 gives the ratios
     #[arg(short, value_parser = sizes)]
@@ -276,9 +276,12 @@ pub(super) struct Construct {
     /// quantile: θ, a number or a formula such as k [default: 1]
     #[arg(long)]
     pub(super) theta: Option<String>,
-    /// mean, replication: ε [default: 1/100 for mean, 1/(100*k) for replication]
+    /// mean, replication, concave, layered: ε [default: 1/100 for mean, 1/(100*k) for replication, else 1e-9]
     #[arg(long)]
     pub(super) epsilon: Option<String>,
+    /// layered: so many layers with fixed capacities [default: two that are tuned to k]
+    #[arg(long)]
+    pub(super) layers: Option<usize>,
     #[command(flatten)]
     pub(super) html: Html,
 }

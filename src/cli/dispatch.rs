@@ -222,8 +222,8 @@ pub(super) fn dispatch(command: Command) -> Result<Answer<()>, Error> {
             Answer { value: (), text: if latex { value } else { text }, json, status }
         }
         Command::Replay { paths, candidate } => context.replay(&paths, candidate.start()?.as_ref())?.with(()),
-        Command::Construct(args::Construct { name, k, table, a, cost, p, m, theta, epsilon, html }) => {
-            let (context, parameters) = (context.html(html.html), Parameters { a, cost, p, m, theta, epsilon });
+        Command::Construct(args::Construct { name, k, table, a, cost, p, m, theta, epsilon, layers, html }) => {
+            let (context, parameters) = (context.html(html.html), Parameters { a, cost, p, m, theta, epsilon, layers });
             match k.0[..] {
                 [k] if !table => context.construct(&name, k, &parameters)?.with(()),
                 _ => context.construction_ratios(&name, &k.0, &parameters)?.with(()),

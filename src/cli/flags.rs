@@ -112,7 +112,7 @@ pub(super) struct Campaign {
     /// Only this kind of cost
     #[arg(long, value_name = "KIND", value_parser = name_in(&CostKind::NAMES))]
     pub(super) cost: Option<String>,
-    /// Only this production function: best-shot, top:M, ces:P, total:sqrt, total:cap, total:concave or success
+    /// Only this production function: best-shot, top:M, ces:P, total:sqrt, total:cap, total:concave, success or layered
     #[arg(long, value_name = "KIND")]
     pub(super) production: Option<String>,
     #[command(flatten)]

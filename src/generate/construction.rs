@@ -1,8 +1,11 @@
 //! The instances that show a bound cannot be improved.
 
+use super::Core;
 use crate::kernel::CostClass;
 use crate::model::limit::MAX_EXPONENT;
-use crate::model::{Constraint, Cost, Distribution, InputError, Instance, Production, Team, TooLarge, Utility};
+use crate::model::{
+    Constraint, Cost, Distribution, InputError, Instance, MAX_LAYERS, Production, Team, TooLarge, Utility,
+};
 use crate::number::{Precision, Rational, Real};
 
 pub(crate) const MAX_K: usize = 10_000;
@@ -18,6 +21,8 @@ pub(crate) enum Construction {
     /// Best-shot, top-m or CES: k sure things, and long shots that score just below the least of them. Under CES one sure
     /// thing is worth as much as k of the others together.
     Replication { k: usize, production: Production, epsilon: Rational },
+    /// The worst known under (S), (M) and (B): a core that works badly together, padded with long shots.
+    Padded { k: usize, core: Core, epsilon: Rational },
 }
 
 impl CostClass {
@@ -48,6 +53,7 @@ impl Construction {
             Self::Greedy { k, .. } | Self::Mean { k, .. } | Self::Quantile { k, .. } | Self::Replication { k, .. } => {
                 *k
             }
+            Self::Padded { k, .. } => *k,
         }
     }
 
@@ -81,16 +87,25 @@ impl Construction {
                 _ => None,
             }
             .or_else(|| check("epsilon", epsilon, zero, false, &Rational::new(1, 2))),
+            Self::Padded { core, epsilon, .. } => match core {
+                Core::Layers(count) => check("layers", &(*count).into(), one, true, &MAX_LAYERS.into()),
+                _ => None,
+            }
+            .or_else(|| check("k", &k, &core.least_k().into(), true, &MAX_K.into()))
+            // The scores are set ε apart in floats.
+            .or_else(|| {
+                check("epsilon", epsilon, &Rational::power_of_ten(-10), true, &(&k * Rational::from(10)).recip())
+            }),
         });
         fault.map_or(Ok(()), |fault| Err(InputError::new(fault)))
     }
 
-    /// The production function and the groups of identical individuals, for all but greedy's construction.
+    /// The production function and the groups of identical individuals, for all but greedy's and the padded ones.
     pub(crate) fn groups(&self) -> Option<(Production, Vec<(Distribution, usize)>)> {
         let (k, size) = (self.k(), Rational::from(self.k()));
         let sure = Distribution::certain(Rational::ONE);
         Some(match self {
-            Self::Greedy { .. } => return None,
+            Self::Greedy { .. } | Self::Padded { .. } => return None,
             Self::Mean { p, a, epsilon, .. } => {
                 let steady = Distribution::certain(Rational::ONE + epsilon);
                 (Production::Ces(p.clone()), vec![(steady, k), (Distribution::bernoulli(a.clone(), a.recip()), k)])
@@ -122,7 +137,11 @@ impl Construction {
     }
 
     pub(crate) fn instance(&self) -> Result<Instance, TooLarge> {
-        match (self, self.groups()) {
+        let groups = match self {
+            Self::Padded { k, core, epsilon } => Some(core.padded(*k, epsilon)?),
+            _ => self.groups(),
+        };
+        match (self, groups) {
             (_, Some((production, groups))) => {
                 let individuals = groups.into_iter().flat_map(|(one, count)| vec![one; count]).collect();
                 Ok(Instance::bounded(Utility::Stochastic { production, individuals }, self.k()))

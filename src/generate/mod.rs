@@ -8,8 +8,10 @@ mod deterministic;
 mod draw;
 mod family;
 pub(crate) mod features;
+mod listed;
 mod moves;
 mod nudge;
+mod padded;
 mod palette;
 mod performance_moves;
 mod space;
@@ -22,6 +24,7 @@ pub(crate) use deterministic::{best_single, falling_table, random_subset, submod
 pub use family::Draw;
 pub(crate) use family::Tape;
 pub(crate) use moves::neighbour;
+pub(crate) use padded::Core;
 pub(crate) use performance_moves::{fits, with_short_probabilities};
 pub(crate) use space::{Atoms, CostKind, Narrowing, ProductionKind, UtilityKind};
 pub use space::{Space, SpaceError};

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::nudge::Nudge;
-use super::{Atoms, Choices};
+use super::{Atoms, Choices, listed};
 use crate::algorithm::Score;
 use crate::model::{Distribution, Expectations, Production};
 use crate::number::{Precision, Rational};
@@ -29,14 +29,20 @@ pub(super) fn change(
         return Some(());
     }
     // Elsewhere, scaling all values does the same.
-    let has_transform = matches!(production, Production::Total(_) | Production::Success(_));
+    let has_transform = matches!(
+        production,
+        Production::Total(_) | Production::Success(_) | Production::Layered(_) | Production::Own(_)
+    );
     if let Some(k) = k.filter(|_| has_transform && choices.one_in(8)) {
         Scale { production, k }.shift_all(individuals, choices);
         return Some(());
     }
     let place = choices.below(individuals.len());
     let old = individuals[place].clone();
-    let mut new = reshape(&old, choices)?;
+    let mut new = match production.own() {
+        Some(f) => with_short_probabilities(listed::reshape(&old, &f.table().performances, choices)?)?,
+        None => reshape(&old, choices)?,
+    };
     let kinds = individuals.iter().unique().cloned().collect_vec();
     let splits = choices.one_in(4) && (individuals.len() <= FEW_INDIVIDUALS || kinds.len() < FEW_KINDS);
     if let Some(k) = k.filter(|_| choices.one_in(3) == splits) {
@@ -162,7 +168,9 @@ impl Scale<'_> {
 
     /// Brings the logarithm of a score on target by the values, or by the best one's probability where production is flat.
     fn to_score(self, one: &Distribution, score: &Score, target: f64) -> Option<Distribution> {
-        self.secant(one, score, target, |nudge| Some(one.map_values(|value| nudge.apply(value))))
+        // A table has no values between its own.
+        let scaled = |nudge: Nudge| self.production.own().is_none().then(|| one.map_values(|value| nudge.apply(value)));
+        self.secant(one, score, target, scaled)
             .or_else(|| self.secant(one, score, target, |nudge| with_best_chance(one, nudge)))
     }
 

@@ -11,7 +11,7 @@ use super::{Choices, Draw};
 use crate::algorithm::Needs;
 use crate::input::constraint_to_json;
 use crate::model::limit::{MAX_EXPONENT, MAX_LISTED_INDIVIDUALS};
-use crate::model::{Constraint, Instance, Utility};
+use crate::model::{Constraint, Instance, ProductionFunction, Utility};
 use crate::number::Rational;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +60,8 @@ pub(crate) enum ProductionKind {
     Cap,
     Concave,
     Success,
+    Layered,
+    Own(ProductionFunction),
 }
 
 /// What a performance may look like.
@@ -165,7 +167,10 @@ impl FromStr for ProductionKind {
             Some(("total", "concave")) => Ok(Self::Concave),
             None if name == "best-shot" => Ok(Self::BestShot),
             None if name == "success" => Ok(Self::Success),
-            _ => Err(refuse("one of best-shot, total:sqrt, total:cap, total:concave, success, top:M, ces:P".into())),
+            None if name == "layered" => Ok(Self::Layered),
+            _ => Err(refuse(
+                "one of best-shot, total:sqrt, total:cap, total:concave, success, layered, top:M, ces:P".into(),
+            )),
         }
     }
 }
@@ -326,6 +331,28 @@ impl Space {
         self.narrow(&Narrowing { production: Some(kind.parse()?), ..Narrowing::default() })
     }
 
+    /// Narrows to stochastic models with one's own production function, on the performances of its table. Unless they
+    /// were chosen, n stays within its longest list, and k within half of that.
+    pub fn own_production(self, f: &ProductionFunction) -> Result<Self, SpaceError> {
+        self.narrow(&Narrowing { production: Some(ProductionKind::Own(f.clone())), ..Narrowing::default() })
+    }
+
+    /// Keeps teams within the lists that a table has.
+    fn fit_lists(&mut self, longest: usize) -> Result<(), SpaceError> {
+        let up_to = |range: &RangeInclusive<usize>, most: usize| most.min(*range.start())..=most.min(*range.end());
+        if !self.k_is_chosen {
+            self.k = up_to(&self.k, longest / 2);
+        } else if *self.k.end() > longest {
+            return Err(SpaceError(format!(
+                "k exceeds {longest}, the longest list of the production function's table"
+            )));
+        }
+        if !self.n_is_chosen {
+            self.n = up_to(&self.n, longest);
+        }
+        Ok(())
+    }
+
     pub(crate) fn narrow(mut self, flags: &Narrowing) -> Result<Self, SpaceError> {
         if self.own.is_some() && !flags.label().is_empty() {
             return Err(SpaceError(
@@ -366,6 +393,9 @@ impl Space {
                 return Err(SpaceError("only a stochastic utility has a production function".into()));
             }
             (self.productions, self.utilities) = (vec![production.clone()], vec![UtilityKind::Stochastic]);
+        }
+        if let [ProductionKind::Own(f)] = &self.productions[..] {
+            self.fit_lists(f.table().longest)?;
         }
         self.utilities = flags.utility.map_or(self.utilities, |kind| vec![kind]);
         self.costs = flags.cost.map_or(self.costs, |kind| vec![kind]);

@@ -1,8 +1,8 @@
 //! Stochastic models: sure things, long shots and mixtures, on one scale so that their scores compete.
 
 use super::palette::{Palette, people};
-use super::{Atoms, Choices, ProductionKind, Space};
-use crate::model::{Distribution, Production, Transform, Utility};
+use super::{Atoms, Choices, ProductionKind, Space, listed};
+use crate::model::{Distribution, Layers, Production, Transform, Utility};
 use crate::number::{Rational, binomial};
 
 pub(super) fn model(choices: &mut Choices, space: &Space, n: usize, k: usize) -> Utility {
@@ -18,15 +18,22 @@ pub(super) fn model(choices: &mut Choices, space: &Space, n: usize, k: usize) ->
         ProductionKind::Cap => Production::Total(Transform::Cap(Rational::ONE)),
         ProductionKind::Concave => Production::Total(concave(choices, &typical)),
         ProductionKind::Success => Production::Success(probability(choices, &typical)),
+        ProductionKind::Layered => Production::Layered(layers(choices, k)),
+        ProductionKind::Own(f) => Production::Own(f.clone()),
     };
     // Under min(x, 1), values matter only if it takes several to reach 1.
     let unit = if *kind == ProductionKind::Cap {
         (typical * Rational::from(choices.within(1..=4 * k))).recip()
+    } else if *kind == ProductionKind::Layered {
+        Rational::from(choices.within(1..=2)) / typical
     } else {
         Rational::ONE
     };
     let nobody = Distribution::certain(Rational::ZERO);
-    let mut individuals = people(choices, n, nobody, |choices| performance(choices, palette, &unit, space.atoms, k));
+    let mut individuals = people(choices, n, nobody, |choices| match kind {
+        ProductionKind::Own(f) => listed::performance(choices, &f.table().performances, space.atoms),
+        _ => performance(choices, palette, &unit, space.atoms, k),
+    });
     // A few types, each many times over.
     let types = match () {
         () if has_too_many_teams(choices, n, k) => (2..n).find(|_| !choices.one_in(4)).unwrap_or(n),
@@ -93,6 +100,12 @@ pub(super) fn concave(choices: &mut Choices, unit: &Rational) -> Transform {
             Transform::PiecewiseLinear(points)
         }
     }
+}
+
+/// Layers that a team of k can about fill.
+fn layers(choices: &mut Choices, k: usize) -> Layers {
+    let count = choices.within(1..=3);
+    Layers::new((0..count).map(|_| Rational::new(choices.within(3..=2 * k + 2) as i64, 2)).collect())
 }
 
 /// A g from 0 to 1, of any shape.

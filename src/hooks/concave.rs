@@ -20,13 +20,30 @@ const DIGITS: i32 = 8;
 const FEW_KINDS: usize = 5;
 const VALUES: std::ops::Range<f64> = 1e-15..1e15;
 
-/// `next`, or `last` after a leap, with a new g. The teams are those of `last`, which `next` differs from by one small move.
+/// What the LP makes least.
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    /// u(S) over u(O).
+    Ratio,
+    /// The least score in S, over u(O) - u(S ∩ O).
+    LeastScore,
+}
+
 pub(super) fn against_replication(
     last: &Instance,
     next: &Instance,
     space: &Space,
     choices: &mut Choices,
 ) -> Option<Instance> {
+    with_new_g(Aim::Ratio, last, next, space, choices)
+}
+
+pub(super) fn for_rival(last: &Instance, next: &Instance, space: &Space, choices: &mut Choices) -> Option<Instance> {
+    with_new_g(Aim::LeastScore, last, next, space, choices)
+}
+
+/// `next`, or `last` after a leap, with a new g. The teams are those of `last`, which `next` differs from by one small move.
+fn with_new_g(aim: Aim, last: &Instance, next: &Instance, space: &Space, choices: &mut Choices) -> Option<Instance> {
     let has_a_free_g = matches!(next.stochastic(), Some((Production::Total(_), _)))
         && space.productions.contains(&ProductionKind::Concave);
     (has_a_free_g && choices.one_in(2 * space.productions.len())).then_some(())?;
@@ -42,10 +59,11 @@ pub(super) fn against_replication(
         let outcomes = model.sums(members).ok()?;
         Some(outcomes.iter().map(|(sum, probability)| (sum.approx(), probability.approx())).collect_vec())
     };
+    let first = if aim == Aim::Ratio { chosen.clone() } else { chosen.intersection(&rival) };
     // The two teams, and then k replicas of each class.
     let replicas = model.representatives().into_iter().map(|one| vec![one; k]);
     let totals: Vec<_> =
-        [chosen.to_vec(), rival.to_vec()].into_iter().chain(replicas).map(sums).collect::<Option<_>>()?;
+        [first.to_vec(), rival.to_vec()].into_iter().chain(replicas).map(sums).collect::<Option<_>>()?;
     let levels = totals.iter().flatten().map(|(sum, _)| *sum).filter(|sum| sum.is_normal());
     let mut caps = levels.sorted_by(f64::total_cmp).dedup_by(|a, b| *b < a * (1.0 + LEAD)).collect_vec();
     while caps.len() > MAX_CAPS {
@@ -53,11 +71,16 @@ pub(super) fn against_replication(
     }
     let capped =
         |total: &[(f64, f64)], cap: f64| total.iter().map(|(sum, probability)| sum.min(cap) * probability).sum::<f64>();
-    let columns = caps.iter().map(|&cap| totals.iter().map(|total| capped(total, cap)).collect_vec()).collect_vec();
+    let mut columns = caps.iter().map(|&cap| totals.iter().map(|total| capped(total, cap)).collect_vec()).collect_vec();
     let classes = |is_chosen: bool| {
         let members = (0..individuals.len()).filter(|&i| chosen.contains(i) == is_chosen);
         members.map(|i| 2 + model.class_of()[i]).unique().collect_vec()
     };
+    if aim == Aim::LeastScore {
+        // Any chosen score bounds the least one.
+        let least = *choices.pick(&classes(true));
+        columns.iter_mut().for_each(|column| (column[0], column[1]) = (column[least], column[1] - column[0]));
+    }
     let weights = least_for_chosen(&columns, classes(true).into_iter().cartesian_product(classes(false)))?;
     let production = Production::Total(sum_of_caps(&caps, &weights)?);
     Some(Instance { utility: Utility::Stochastic { production, individuals: individuals.clone() }, ..base.clone() })

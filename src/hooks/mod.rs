@@ -23,6 +23,9 @@ pub struct Moves {
 }
 
 impl Moves {
+    /// An LP picks the concave production function under which a rival team adds most, for the least chosen score.
+    pub(crate) const FOR_RIVAL: Self = Self { leap: None, repair: Some(concave::for_rival) };
+
     /// With greedy's run fixed, an LP picks the coverage weights. With the team of the replication scores fixed,
     /// another picks the concave production function.
     pub(crate) const fn against(greedy: bool, replication: bool) -> Self {

@@ -2,6 +2,7 @@
 
 mod node;
 mod numbered;
+mod production_table;
 mod read;
 pub(crate) mod sheet;
 mod text;

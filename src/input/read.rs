@@ -2,13 +2,13 @@
 
 use itertools::Itertools;
 
-use super::{Fields, Node, VERSION, numbered, with_words_quoted};
+use super::{Fields, Node, VERSION, numbered, production_table, with_words_quoted};
 use crate::model::limit::{
     MAX_CELLS, MAX_ELEMENTS, MAX_EXPONENT, MAX_INDIVIDUALS, MAX_JSON_VALUES, MAX_LISTED_INDIVIDUALS, MAX_SUM_DEPTH,
 };
 use crate::model::{
-    Constraint, Cost, Curve, Distribution, InputError, Instance, Production, Team, Transform, Utility,
-    impossible_probability,
+    Constraint, Cost, Curve, Distribution, InputError, Instance, Layers, MAX_CAPACITY, MAX_LAYERS, Production, Team,
+    Transform, Utility, impossible_probability, unlisted_value,
 };
 use crate::number::Rational;
 
@@ -202,6 +202,9 @@ fn distribution(node: &Node, production: &Production) -> Read<Distribution> {
     if let Some(value) = impossible_probability(production, &distribution) {
         return Err(node.error(format!("g({value}) is above 1, but success-probability needs a probability")));
     }
+    if let Some(value) = unlisted_value(production, &distribution) {
+        return Err(node.error(format!("{value} is none of the performances in the production function's table")));
+    }
     Ok(distribution)
 }
 
@@ -226,8 +229,18 @@ fn production(node: &Node) -> Read<Production> {
         },
         "total" => Production::Total(transform(fields.of_kind(["g"])?[0])?),
         "success" => Production::Success(transform(fields.of_kind(["g"])?[0])?),
-        _ => return Err(fields.unknown_kind("best-shot, top-m, ces, total, success")),
+        "layered" => Production::Layered(layers(fields.of_kind(["capacities"])?[0])?),
+        "table" => Production::Own(production_table::read(&fields)?),
+        _ => return Err(fields.unknown_kind("best-shot, top-m, ces, total, success, layered, table")),
     })
+}
+
+fn layers(node: &Node) -> Read<Layers> {
+    let capacity = |node: &Node| {
+        let fits = Some(node.number()?).filter(|m| *m > Rational::ONE && *m <= MAX_CAPACITY.into());
+        fits.ok_or_else(|| node.error(format!("a capacity must be above 1 and at most {MAX_CAPACITY}")))
+    };
+    at_most(node, MAX_LAYERS, "layers", capacity).map(Layers::new)
 }
 
 /// Points that start at x = 0, with x rising and y never falling.

@@ -4,7 +4,9 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::VERSION;
-use crate::model::{Constraint, Cost, Curve, Instance, Production, Team, Transform, Utility};
+use crate::model::{
+    Constraint, Cost, Curve, InputError, Instance, Production, ProductionFunction, Team, Transform, Utility,
+};
 use crate::number::Rational;
 
 /// A JSON number where every reader gets it exactly, and otherwise a string.
@@ -90,6 +92,21 @@ fn production(f: &Production) -> Value {
         Production::Ces(p) => json!({"kind": "ces", "p": number_to_json(p)}),
         Production::Total(g) => json!({"kind": "total", "g": transform(g)}),
         Production::Success(g) => json!({"kind": "success", "g": transform(g)}),
+        Production::Layered(layers) => json!({"kind": "layered", "capacities": numbers(layers.capacities())}),
+        Production::Own(f) => {
+            let values: Value = f.table().rows().into_iter().map(numbers).collect();
+            json!({"kind": "table", "performances": numbers(&f.table().performances), "values": values})
+        }
+    }
+}
+
+impl ProductionFunction {
+    /// The instance in which each individual has these values with these probabilities, and a team may have `k` members.
+    pub fn instance(&self, individuals: &[Vec<(Rational, Rational)>], k: usize) -> Result<Instance, InputError> {
+        let (f, individuals) = (Production::Own(self.clone()), individuals.iter().map(|one| pairs(one)).collect_vec());
+        let utility = json!({"kind": "stochastic", "production": production(&f), "individuals": individuals});
+        let file = json!({"version": VERSION, "utility": utility, "cost": {"kind": "cardinality", "k": k}});
+        Instance::from_json(&file.to_string())
     }
 }
 

@@ -36,7 +36,9 @@ struct Class<'a> {
     first_member: usize,
     /// Best-shot and top-m: P(X ≥ v) as (the index of the gap after v, probability), for each positive value v.
     tails: Vec<(usize, Real)>,
-    /// Sums: the outcomes of one term of the sum. Success: those of g(X).
+    /// Layered: the law of the number of layers reached. A table: that of the performance's place in it.
+    steps: Vec<(usize, Real)>,
+    /// Sums: the outcomes of one term of the sum. Success: those of g(X). Layered: those of the linear part.
     terms: Outcomes,
 }
 
@@ -58,7 +60,8 @@ impl<'a> Expectations<'a> {
         let mut seen = FxHashMap::default();
         for (first_member, distribution) in individuals.iter().enumerate() {
             model.class_of.push(*seen.entry(distribution).or_insert_with(|| {
-                model.classes.push(Class { distribution, first_member, tails: Vec::new(), terms: Vec::new() });
+                let (tails, steps, terms) = Default::default();
+                model.classes.push(Class { distribution, first_member, tails, steps, terms });
                 model.classes.len() - 1
             }));
         }
@@ -72,6 +75,16 @@ impl<'a> Expectations<'a> {
                 model.prepare_terms(|x| g.apply(&x.clone().into()))
             }
             Production::Success(g) => model.prepare_terms(|x| g.apply(&precision.lift(x))),
+            Production::Layered(layers) => {
+                model.prepare_terms(|x| (precision.lift(x) - Real::from(layers.top())).max(&Real::ZERO));
+                model.classes.iter_mut().for_each(|one| one.steps = layers.levels(one.distribution.atoms(), precision));
+            }
+            Production::Own(f) => {
+                for class in &mut model.classes {
+                    let step = |(x, p): &(Rational, Rational)| Some((f.table().place_of(x)?, precision.lift(p)));
+                    class.steps = class.distribution.atoms().iter().filter_map(step).collect();
+                }
+            }
         }
         model
     }
@@ -177,6 +190,20 @@ impl<'a> Expectations<'a> {
                     &probabilities.iter().map(|(probability, count)| (probability, *count)).collect::<Vec<_>>(),
                 )
             }
+            Production::Layered(layers) => {
+                let law = self.walk(&counts, 0, |heads, level| layers.with(heads, level))?;
+                Real::ONE - layers.missed(law, self.precision) + self.sum_of_means(&counts)
+            }
+            Production::Own(f) => {
+                let table = f.table();
+                table.check_length(counts.iter().map(|(_, count)| count).sum())?;
+                let is_listed = |one: &Class| one.steps.len() == one.distribution.atoms().len();
+                if !counts.iter().all(|&(class, _)| is_listed(&self.classes[class])) {
+                    return Err(TooLarge::new("a performance is not in the table", table.scope(), "tabulate it too"));
+                }
+                let law = self.walk(&counts, 0, |list, place| Some(table.longer[list][place]))?;
+                law.into_iter().map(|(list, probability)| self.precision.lift(&table.values[list]) * probability).sum()
+            }
         };
         self.known.borrow_mut().insert(counts, value.clone());
         Ok(value)
@@ -185,11 +212,7 @@ impl<'a> Expectations<'a> {
     /// Takes this team's roots from the allowance, if it has that many left. A large team's count for more, since
     /// their probabilities are long.
     fn affords_exact_roots(&self, counts: &[(usize, usize)]) -> bool {
-        let has_roots = match self.production {
-            Production::Ces(p) => *p != Rational::ONE,
-            Production::Total(g) => !g.keeps_rationals(),
-            _ => false,
-        };
+        let has_roots = self.production.has_roots() && !matches!(self.production, Production::Success(_));
         if !has_roots || self.precision == Precision::Machine {
             return true;
         }
@@ -204,6 +227,30 @@ impl<'a> Expectations<'a> {
         let length = uncertain.map(|(_, count)| count).sum::<usize>() as f64 / 16.0;
         let left = self.exact_roots_left.get().checked_sub((outcomes * (length * length).max(1.0)) as usize);
         left.inspect(|&left| self.exact_roots_left.set(left)).is_some()
+    }
+
+    /// The law of a state that each member moves by one of its steps. A state that `step` drops is left out.
+    fn walk<S: Ord + Copy>(
+        &self,
+        counts: &[(usize, usize)],
+        start: S,
+        step: impl Fn(S, usize) -> Option<S>,
+    ) -> Result<Vec<(S, Real)>, TooLarge> {
+        let mut law = vec![(start, Real::ONE)];
+        for steps in counts.iter().flat_map(|&(class, count)| std::iter::repeat_n(&self.classes[class].steps, count)) {
+            let pairs = law.len() * steps.len();
+            if pairs > MAX_OUTCOMES {
+                return Err(TooLarge::new(format!("a team has {pairs} outcomes"), MAX_OUTCOMES, "use a smaller k"));
+            }
+            // Exact probabilities grow with every member.
+            let length = law.first().and_then(|(_, p)| p.as_rational()).map_or(0, |p| p.bits() / 64);
+            self.spend((1 + 4 * pairs) * (1 + length))?;
+            let moves = steps.iter().cartesian_product(&law);
+            law = moves.filter_map(|((one, p), (state, q))| Some((step(*state, *one)?, p * q))).collect();
+            law.sort_by_key(|(state, _)| *state);
+            law.dedup_by(|next, kept| (next.0 == kept.0).then(|| kept.1 = &kept.1 + &next.1).is_some());
+        }
+        Ok(law)
     }
 
     fn sum_of_means(&self, counts: &[(usize, usize)]) -> Real {

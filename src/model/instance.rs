@@ -199,11 +199,18 @@ impl Instance {
 fn has_sound_probabilities(utility: &Utility) -> bool {
     match utility {
         Utility::Stochastic { production, individuals } => {
-            individuals.iter().all(|individual| impossible_probability(production, individual).is_none())
+            let is_sound = |one| impossible_probability(production, one).or(unlisted_value(production, one)).is_none();
+            individuals.iter().all(is_sound)
         }
         Utility::Sum(terms) => terms.iter().all(|(_, term)| has_sound_probabilities(term)),
         _ => true,
     }
+}
+
+/// A value that the table of one's own production function does not have.
+pub(crate) fn unlisted_value<'a>(production: &Production, individual: &'a Distribution) -> Option<&'a Rational> {
+    let table = production.own()?.table();
+    individual.values().find(|value| table.place_of(value).is_none())
 }
 
 /// A value at which the g of success-probability is not certainly a probability.

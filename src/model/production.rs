@@ -1,7 +1,7 @@
-//! The paper's catalogue of production functions.
+//! The paper's catalogue of production functions, the layered one, and one's own.
 
-use super::Transform;
-use crate::number::{Rational, Real};
+use super::{Condition, Layers, ProductionFunction, Transform};
+use crate::number::{Interval, Rational, Real};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Production {
@@ -10,6 +10,8 @@ pub(crate) enum Production {
     Ces(Rational),
     Total(Transform),
     Success(Transform),
+    Layered(Layers),
+    Own(ProductionFunction),
 }
 
 impl Production {
@@ -26,6 +28,13 @@ impl Production {
             Self::Ces(p) => inputs.iter().map(|x| x.pow(p)).sum::<Real>().pow(&p.recip()),
             Self::Total(g) => g.apply(&inputs.iter().cloned().sum()),
             Self::Success(g) => Real::ONE - inputs.iter().fold(Real::ONE, |none, x| none * (Real::ONE - g.apply(x))),
+            Self::Layered(layers) => layers.apply(inputs),
+            // An enclosure names no entry of a table, so the case is tried again exactly.
+            Self::Own(f) => {
+                let exact: Option<Vec<&Rational>> = inputs.iter().map(Real::as_rational).collect();
+                let value = exact.and_then(|exact| f.table().at(exact));
+                value.map_or(Interval::EVERYTHING.into(), |value| value.clone().into())
+            }
         }
     }
 
@@ -33,6 +42,8 @@ impl Production {
     pub(crate) fn inverse(&self, level: &Real) -> Option<Real> {
         match self {
             Self::Total(g) | Self::Success(g) => g.inverse(level),
+            Self::Layered(layers) => Some(layers.inverse(level)),
+            Self::Own(_) => None,
             _ => Some(level.clone()),
         }
     }
@@ -45,8 +56,41 @@ impl Production {
             }
             Self::Success(_) if !Real::ONE.at_least(level)? => Some(false),
             Self::Total(g) | Self::Success(g) => g.maximum().map_or(Some(true), |top| Real::from(top).at_least(level)),
+            Self::Own(_) => None,
             _ => Some(true),
         }
+    }
+
+    /// Whether single performances are known to jump over a value, or to stay below one that longer lists reach.
+    pub(crate) fn skips_values(&self) -> bool {
+        match self {
+            Self::Total(Transform::Threshold(at)) | Self::Success(Transform::Threshold(at)) => at.is_positive(),
+            Self::Success(g) => g.maximum().is_some_and(|top| top.is_positive() && top < Rational::ONE),
+            _ => false,
+        }
+    }
+
+    /// Whether its value at rational performances may be irrational.
+    pub(crate) fn has_roots(&self) -> bool {
+        match self {
+            Self::Ces(p) => *p != Rational::ONE,
+            Self::Total(g) | Self::Success(g) => !g.keeps_rationals(),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn own(&self) -> Option<&ProductionFunction> {
+        if let Self::Own(f) = self { Some(f) } else { None }
+    }
+
+    /// Whether it is known to be monotone on every team of up to this size. A table says nothing of longer lists.
+    pub(crate) fn is_monotone_up_to(&self, size: usize) -> bool {
+        self.own().is_none_or(|f| size <= f.table().longest && f.grows())
+    }
+
+    /// The same for monotone and submodular.
+    pub(crate) fn is_diminishing_up_to(&self, size: usize) -> bool {
+        self.is_diminishing() && self.is_monotone_up_to(size)
     }
 
     /// 1/p, if this is CES with p ≥ 1. Best-shot is p = ∞, and the plain sum is p = 1.
@@ -64,11 +108,12 @@ impl Production {
         matches!(self, Self::BestShot | Self::TopM(1))
     }
 
-    /// Whether section 3's conditions for a submodular utility are met: g concave, and p ≥ 1.
+    /// Whether section 3's conditions for a submodular utility are met: g concave, and p ≥ 1. For a table, whether it has (S).
     pub(crate) fn is_diminishing(&self) -> bool {
         match self {
             Self::Ces(p) => *p >= Rational::ONE,
             Self::Total(g) => g.is_concave(),
+            Self::Own(f) => f.breach(Condition::Submodular).is_none(),
             _ => true,
         }
     }

@@ -131,6 +131,7 @@ impl Utility {
         match self {
             Self::Table(_) | Self::Counts(_) | Self::Cut { .. } => false,
             Self::Sum(terms) => terms.iter().all(|(_, term)| term.is_monotone_by_construction()),
+            Self::Stochastic { production, individuals } => production.is_monotone_up_to(individuals.len()),
             _ => true,
         }
     }
@@ -140,7 +141,7 @@ impl Utility {
         match self {
             Self::Table(_) | Self::Counts(_) | Self::Cut { .. } => false,
             Self::Sum(terms) => terms.iter().all(|(_, term)| term.is_submodular_by_construction()),
-            Self::Stochastic { production, .. } => production.is_diminishing(),
+            Self::Stochastic { production, individuals } => production.is_diminishing_up_to(individuals.len()),
             Self::ConcaveOfModular { g, .. } => g.is_concave(),
             _ => true,
         }

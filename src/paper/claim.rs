@@ -9,6 +9,9 @@ use crate::number::Rational;
 /// The one built-in claim that is false and only bounds greedy's ratio: its id, its k, and that bound.
 pub(super) const SHARPER_PROPOSITION_1: (&str, usize, (i64, i64)) = ("prop1-sharper", 3, (18, 25));
 
+/// The one built-in claim whose LP move aims at what a rival team adds, and not at the ratio.
+pub(super) const RIVAL_CONJECTURE: &str = "conjecture-rival";
+
 /// Where a claim stands in reports. The last three groups are expected to be refuted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Group {
@@ -91,6 +94,9 @@ impl Claim for PaperClaim {
 
     /// The claims about test scores are those whose space has only stochastic models.
     fn moves(&self) -> Moves {
+        if self.id == RIVAL_CONJECTURE {
+            return Moves::FOR_RIVAL;
+        }
         let is_about_scores = self.space().utilities == [UtilityKind::Stochastic];
         Moves::against(!is_about_scores && self.catalogued().is_none(), is_about_scores)
     }

@@ -7,7 +7,8 @@ use crate::generate::{ProductionKind, Space};
 use crate::model::{Expectations, Production, TooLarge, conditions};
 use crate::number::{Rational, Real};
 
-const CATALOGUE: &str = "a production function of the catalogue, with concave g for total production and p ≥ 1 for CES";
+const CATALOGUE: &str =
+    "a production function of the catalogue or the layered one, with concave g for total production and p ≥ 1 for CES";
 
 pub(super) const CLAIMS: &[PaperClaim] = &[
     PaperClaim {
@@ -97,6 +98,7 @@ fn small_space() -> Space {
 
 fn catalogued<'c, 'a>(case: &'c Case<'a>) -> Result<&'c Expectations<'a>, Halt> {
     let model = model_of(case)?;
+    require(model.production().own().is_none(), "a table is no production function of the catalogue")?;
     require(model.production().is_diminishing(), "g is not concave, or p is below 1")?;
     Ok(model)
 }

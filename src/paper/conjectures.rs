@@ -1,11 +1,11 @@
-//! Conjectures about replication scores: one that is open, and one that is false.
+//! Conjectures about replication scores: three that are open, and one that is false.
 
-use super::best_shot;
-use super::claim::{Group, PaperClaim};
+use super::claim::{Group, PaperClaim, RIVAL_CONJECTURE};
 use super::common::UNTIL_REFUTED;
 use super::thm5::CES;
+use super::{best_shot, whole_class};
 use crate::algorithm::Score;
-use crate::claims::Scoring;
+use crate::claims::{Scoring, require};
 use crate::generate::{Atoms, ProductionKind, Space};
 use crate::number::{Precision, Rational, Real};
 
@@ -24,6 +24,30 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         },
     },
     PaperClaim {
+        id: RIVAL_CONJECTURE,
+        group: Group::Conjecture,
+        place: "not in the paper, and not proved",
+        statement: "`step-whole-class-6` with 1 for 4/3: u(O) ≤ u(A) + (1 + r/k) τ",
+        hypotheses: whole_class::HYPOTHESES,
+        cases: 800,
+        space: || worst_known().with_sizes(5..=6, 3..=3),
+        test: |case| whole_class::rivals_add_little(case, Real::ONE),
+    },
+    PaperClaim {
+        id: "conjecture-pairs",
+        group: Group::Conjecture,
+        place: "not in the paper, and not proved",
+        statement: "replication scores give 7/12 of the optimum",
+        hypotheses: "(S), (M), (B) and (C); a cardinality bound k = 2 ≤ n",
+        cases: 800,
+        space: || worst_known().with_sizes(4..=4, 2..=2),
+        test: |case| {
+            let scoring = whole_class::in_class(case)?;
+            require(scoring.k == 2, "k is not 2")?;
+            scoring.guarantee(&Score::Replication, &Real::fraction(7, 12))
+        },
+    },
+    PaperClaim {
         id: "conjecture-whole-class",
         group: Group::FalseConjecture,
         place: "not in the paper",
@@ -37,6 +61,11 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         },
     },
 ];
+
+/// The families of the two padded constructions. An LP picks the concave g.
+fn worst_known() -> Space {
+    space(vec![ProductionKind::Concave, ProductionKind::Layered])
+}
 
 fn space(productions: Vec<ProductionKind>) -> Space {
     Space { atoms: Atoms::UpTo(4), ..Space::stochastic().with_productions(productions) }

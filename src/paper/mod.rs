@@ -16,6 +16,8 @@ mod greedy_bernoulli;
 mod greedy_star;
 pub(crate) mod guarantees;
 mod lemmas;
+mod padded;
+mod passed_over;
 mod prop1;
 mod proved;
 mod sharper_scores;
@@ -28,6 +30,7 @@ mod thm5;
 mod thm6;
 pub(crate) mod tightness;
 mod top_m;
+mod whole_class;
 
 pub(crate) use claim::Group;
 pub use claim::PaperClaim;
@@ -54,6 +57,7 @@ const FILES: &[&[PaperClaim]] = &[
     guarantees::CLAIMS,
     best_shot::CLAIMS,
     top_m::CLAIMS,
+    whole_class::CLAIMS,
     conjectures::CLAIMS,
 ];
 

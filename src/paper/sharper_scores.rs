@@ -43,7 +43,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
     PaperClaim {
         id: "replication-lower",
         group: Group::Related,
-        place: "not in the paper: (18), iterated",
+        place: "the journal version: half of its Lemma 4",
         statement: "u(S) ≥ (1-(1-1/k)^k) min s_i, for replication scores and every multiset S of k",
         hypotheses: thm4::SUBMODULAR,
         cases: 6_000,

@@ -159,6 +159,7 @@ fn settings(scoring: &Scoring) -> Result<Vec<Setting>, Halt> {
 fn step_20(case: &Case) -> Tested {
     let scoring = Scoring::bundling(case)?;
     let (f, k) = (scoring.production(), scoring.k);
+    require(f.own().is_none(), "this step needs the inverse of f, which a table does not give")?;
     for Setting { individual, own, top, c, replicas } in settings(&scoring)? {
         let level = &c * &top;
         if !f.reaches(&level).ok_or(Halt::Undecided)? {

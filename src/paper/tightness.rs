@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::conjectures::ces_constant;
-use super::{best_shot, linear_guarantee, theorem_1_guarantee, top_m};
+use super::{best_shot, linear_guarantee, padded, theorem_1_guarantee, top_m};
 use crate::algorithm::Score;
 use crate::claims::Halt;
-use crate::generate::Construction;
+use crate::generate::{Construction, Core};
 use crate::kernel::CostClass;
 use crate::model::{Distribution, Expectations, Production};
 use crate::number::{Precision, Rational, Real};
@@ -43,6 +43,7 @@ impl Row {
         let mut cases = None;
         let (ratio, bound) = match (&construction, construction.groups()) {
             (Construction::Greedy { cost, .. }, _) => greedy(k, cost)?,
+            (Construction::Padded { core, epsilon, .. }, _) => padded::ratio_and_limit(*core, k, epsilon)?,
             (_, None) => return Err(Halt::Undecided),
             (Construction::Mean { p, .. }, Some(groups)) => {
                 (against_best_mix(&groups, &Score::Mean, k)?, root(p) / Real::from(k))
@@ -87,6 +88,7 @@ impl Row {
             Construction::Quantile { k, theta, .. } if *theta == Rational::from(*k) => "Theorem 5",
             Construction::Quantile { theta, .. } if *theta == Rational::ONE => "Theorem 6",
             Construction::Quantile { .. } => "none",
+            Construction::Padded { .. } => "its limit as ε falls",
         }
     }
 }
@@ -221,6 +223,16 @@ pub(crate) fn sequences() -> Result<Vec<Sequence>, Halt> {
     overreach.is_limit_evidence = true;
     overreach.is_as_expected = stays_above_one_over_e(&overreach.rows);
     all.push(overreach);
+    for (id, title, core, k) in [
+        ("concave-2", "replication scores, concave total, k = 2", Core::Concave, 2),
+        ("concave-3", "replication scores, concave total, k = 3", Core::Concave, 3),
+        ("concave-4", "replication scores, concave total, k = 4", Core::Concave, 4),
+        ("concave-5", "replication scores, concave total, k = 5", Core::Concave, 5),
+        ("layered-20", "replication scores, two layers, k = 20", Core::TwoLayers, 20),
+    ] {
+        let construction = |odds: usize| Construction::Padded { k, core, epsilon: rarity(odds) };
+        all.push(along(id, title, "1/ε", &[1000, 100_000, 10_000_000], construction)?);
+    }
     Ok(all)
 }
 

@@ -1,4 +1,4 @@
-//! Replication scores under top-m give k/(2k-m) of the optimum. `docs/records.md` has the proof and its notation.
+//! Replication scores under top-m give k/(2k-m) of the optimum. `docs/open-problem.md` has the proof and its notation.
 
 use super::chosen::{Chosen, for_each_chosen};
 use super::claim::{Group, PaperClaim};

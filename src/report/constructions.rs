@@ -40,6 +40,9 @@ fn caveat(rows: &[Row]) -> &'static str {
         true => {
             "The ratio is the chosen team's over the better group's, so the true ratio is no higher. These rows are evidence along a sequence: they decide no limit.\n"
         }
+        false if rows.iter().any(|row| matches!(row.construction, Construction::Padded { .. })) => {
+            "The ratio is the chosen team's over one rival team's, so the true ratio is no higher.\n"
+        }
         false => "",
     }
 }
@@ -79,6 +82,7 @@ pub(crate) fn rows_page(name: &str, rows: &[Row]) -> Page {
 
 fn sequence_table(sequences: &[Sequence]) -> Table {
     let mut rows = Vec::new();
+    let sequences = sequences.iter().sorted_by_key(|sequence| sequence.is_limit_evidence).collect_vec();
     for section in sequences.chunk_by(|a, b| a.is_limit_evidence == b.is_limit_evidence) {
         rows.push(vec![if section[0].is_limit_evidence { LIMIT_TITLE } else { TITLE }.to_string()]);
         rows.extend(section.iter().map(|Sequence { title, axis: (axis, values), rows, is_as_expected, .. }| {

@@ -59,6 +59,13 @@ fn production(f: &Production) -> String {
                 transform(g)
             )
         }
+        Production::Layered(layers) => {
+            format!(
+                "the expected layered production, with capacities ({})",
+                layers.capacities().iter().map(short).join(", ")
+            )
+        }
+        Production::Own(f) => format!("the expected production, which the file gives on {}", f.table().scope()),
     }
 }
 

@@ -58,8 +58,18 @@ pub(crate) fn text(results: &[Stored], proved: &[Proved]) -> String {
     let of = |groups: &[Group]| {
         usual.iter().filter(|result| group(result).is_some_and(|own| groups.contains(&own))).collect_vec()
     };
-    let mut rows =
-        of(&[Group::Theorem, Group::Related]).iter().map(|result| held(result, results, proved)).collect_vec();
+    // A lesser statement gets a row only if it has more to show than its count.
+    let is_plain = |result: &Stored| {
+        let is_alone = held(result, results, proved)[2..].iter().all(String::is_empty);
+        is_alone && group(result) == Some(Group::Related) && result.summary.tally.undecided == 0
+    };
+    let (plain, own): (Vec<&Stored>, Vec<&Stored>) =
+        of(&[Group::Theorem, Group::Related]).into_iter().partition(|result| is_plain(result));
+    let mut rows = own.iter().map(|result| held(result, results, proved)).collect_vec();
+    let cases = counted(plain.iter().map(|result| result.summary.decided()).sum(), "case");
+    rows.extend(
+        (!plain.is_empty()).then(|| vec![counted(plain.len() as u64, "other statement"), format!("held on {cases}")]),
+    );
     rows.extend((!of(&[Group::Erratum]).is_empty()).then(|| vec!["False as printed".to_string()]));
     rows.extend(of(&[Group::Erratum]).iter().map(|result| refuted(result)));
     let refutations = odd.iter().filter(|result| result.summary.counterexample().is_some());

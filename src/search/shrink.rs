@@ -147,7 +147,9 @@ impl<'a> Shrinker<'a> {
                 || !(self.may_repair()
                     && ((self.fewest == 0 && self.repair_after_drop()?) || self.repair_after_rounding()?))
             {
-                return Ok(());
+                // Last, since it leaves fewer performances to choose from.
+                let smaller = simpler::with_smaller_table(self.instance()).filter(|_| !self.trial.space.is_family());
+                return smaller.map_or(Ok(()), |smaller| self.offer(&smaller.into()).map(drop));
             }
         }
     }

@@ -51,7 +51,14 @@ pub(crate) fn complexity(instance: &Instance) -> Complexity {
         total.digit_sum += text.chars().filter_map(|c| c.to_digit(10)).sum::<u32>() as usize;
     }
     let mut total = Complexity { individuals: instance.individuals(), ..Complexity::default() };
-    add(&instance_to_json(instance), &mut total);
+    match instance.stochastic() {
+        // A table of production values is too long to write out for every try.
+        Some((Production::Own(f), _)) => {
+            total.numbers += f.table().performances.len();
+            add(&instance_to_json(&with_production(instance, Production::BestShot)), &mut total);
+        }
+        _ => add(&instance_to_json(instance), &mut total),
+    }
     Complexity { lines: (total.numbers + total.long_digits) / 40, ..total }
 }
 
@@ -213,9 +220,24 @@ fn values(instance: &Instance) -> Option<Vec<Rational>> {
 pub(super) fn plainer_productions(instance: &Instance) -> Instances<'_> {
     let productions =
         [Production::BestShot, Production::Total(Transform::Identity), Production::TopM(2), Production::Ces(2.into())];
-    Box::new(instance.stochastic().into_iter().cartesian_product(productions).map(|((_, individuals), production)| {
-        Instance { utility: Utility::Stochastic { production, individuals: individuals.to_vec() }, ..instance.clone() }
-    }))
+    Box::new(
+        instance.stochastic().into_iter().cartesian_product(productions).map(|(_, f)| with_production(instance, f)),
+    )
+}
+
+fn with_production(instance: &Instance, f: Production) -> Instance {
+    let mut changed = instance.clone();
+    if let Utility::Stochastic { production, .. } = &mut changed.utility {
+        *production = f;
+    }
+    changed
+}
+
+/// With one's own production function only on the performances that occur.
+pub(super) fn with_smaller_table(instance: &Instance) -> Option<Instance> {
+    let (f, individuals) = instance.stochastic()?;
+    let table = f.own()?.table().on(individuals.iter().flat_map(Distribution::values))?;
+    Some(with_production(instance, Production::Own(table.into())))
 }
 
 /// Every amount as a whole number, the largest being `top`.

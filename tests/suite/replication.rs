@@ -13,7 +13,7 @@ fn an_open_conjecture_is_never_called_held() {
     assert_eq!(sandbox.json("claims conjecture-ces", 0)["group"], "conjecture");
 }
 
-/// The example of `docs/records.md`.
+/// The example of `docs/open-problem.md`.
 #[test]
 fn a_concave_g_does_worse_than_best_shot() {
     let g = json!({"kind": "piecewise-linear", "points": [[0, 0], [1, 1], ["1e6", "4/3"], ["1e18", "500000"]]});
