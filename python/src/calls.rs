@@ -12,6 +12,7 @@ use crate::convert::{named, rational, rationals, value_error};
 use crate::family::Family;
 use crate::instance::Instance;
 use crate::problem::Function;
+use crate::production::Production;
 use crate::run::{Outputs, Reply, raised, reply};
 
 /// Sets each option that has a value.
@@ -151,6 +152,7 @@ pub struct Plan<'py> {
     utility: Option<String>,
     cost: Option<String>,
     production: Option<String>,
+    own_production: Option<Production>,
     constraint: Constraint<'py>,
     stats: Option<bool>,
     hooks: Option<bool>,
@@ -173,6 +175,7 @@ impl Plan<'_> {
             utility = &self.utility,
             cost = &self.cost,
             production = &self.production,
+            own_production = self.own_production.map(|own| own.0),
             constraint = self.constraint.setting()?.map(|(_, setting)| setting),
         ))
     }

@@ -5,6 +5,7 @@ mod convert;
 mod family;
 mod instance;
 mod problem;
+mod production;
 mod run;
 mod unknown;
 mod worst_case;
@@ -30,6 +31,8 @@ mod _native {
     use super::main;
     #[pymodule_export]
     use super::problem::Problem;
+    #[pymodule_export]
+    use super::production::Production;
     #[pymodule_export]
     use super::run::NoAnswer;
     #[pymodule_export]

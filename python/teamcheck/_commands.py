@@ -12,6 +12,7 @@ from ._guard import Algorithm, Guarded
 from ._instance import Instance
 from ._keywords import PathName, Sizes, listed, matrix_format, outputs, plan, refuse_unknown, texts, whole
 from ._numbers import Number
+from ._production import Function, Production, with_table
 from ._results import CheckResult, Proof, Replay, SearchResult, Solution, Verification
 
 Candidate = Algorithm | str | None
@@ -117,7 +118,7 @@ def search(
     k: Sizes | None = None,
     utility: str | None = None,
     cost: str | None = None,
-    production: str | None = None,
+    production: str | Production | Function | None = None,
     groups: Iterable[int] | None = None,
     sizes: Iterable[Number] | None = None,
     budget: Number | None = None,
@@ -140,7 +141,7 @@ def search(
         keywords.setdefault("threads", 1)
     keywords.update(n=n, k=k, utility=utility, cost=cost, production=production, groups=groups, sizes=sizes)
     keywords.update(budget=budget, cases=cases, seconds=seconds, seed=seed, stats=bool(stats))
-    subject, campaign = wording(claim, assume, keywords), plan(keywords)
+    subject, campaign = wording(claim, assume, keywords), plan(with_table(keywords))
     refuse_unknown("search", keywords)
     limit = campaign["seconds"]
     with under_test(candidate, timeout, draws, limit) as tested, drawn_from(family, limit) as members:
@@ -196,7 +197,7 @@ def verify(
 ) -> Verification:
     """Tests these built-in claims, or all of them. It also takes the keywords by which `search` picks its instances."""
     keywords.update(cases=cases, seconds=seconds, seed=seed)
-    campaign = plan(keywords)
+    campaign = plan(with_table(keywords))
     refuse_unknown("verify", keywords)
     return Verification.of(_native.verify(list(claims), campaign, outputs(all, html=html, svg=svg, out=out)))
 

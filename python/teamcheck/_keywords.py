@@ -82,7 +82,7 @@ def plan(keywords: dict[str, Any]) -> dict[str, Any]:
     return {
         **{name: whole(name, take(name)) for name in ("cases", "threads")},
         **{name: span(name, take(name)) for name in ("n", "k")},
-        **{name: take(name) for name in ("shard", "utility", "cost", "production", "stats", "hooks")},
+        **{name: take(name) for name in ("shard", "utility", "cost", "production", "own_production", "stats", "hooks")},
         "seconds": None if seconds is None else float(seconds),
         "seed": 1 if seed is None else seed,
         "strategy": take("strategy") or "auto",

@@ -1,4 +1,4 @@
-//! Conjectures about replication scores: three that are open, and one that is false.
+//! Conjectures about replication scores: three that are open, a proved part of one of them, and one that is false.
 
 use super::claim::{Group, PaperClaim, RIVAL_CONJECTURE};
 use super::common::UNTIL_REFUTED;
@@ -10,6 +10,20 @@ use crate::generate::{Atoms, ProductionKind, Space};
 use crate::number::{Precision, Rational, Real};
 
 pub(super) const CLAIMS: &[PaperClaim] = &[
+    PaperClaim {
+        id: "ces-ceiling",
+        group: Group::Related,
+        place: "not in the paper: part of conjecture-ces",
+        statement: "u(S) ≤ (2-1/k)^(1-1/p) max s_i, for replication scores and every multiset S of k",
+        hypotheses: CES,
+        cases: 500,
+        space: || space(vec![ProductionKind::ces(&[(3, 2), (2, 1), (3, 1), (5, 1)])]).with_sizes(2..=4, 2..=4),
+        test: |case| {
+            let (scoring, reciprocal) = Scoring::ces(case)?;
+            let (k, factor) = (scoring.k, Real::ONE / ces_constant(scoring.k, &reciprocal, case.precision()));
+            scoring.ceiling(&scoring.scores(&Score::Replication)?, &factor, k..=k)
+        },
+    },
     PaperClaim {
         id: "conjecture-ces",
         group: Group::Conjecture,

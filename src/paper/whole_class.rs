@@ -46,6 +46,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         id: ID,
         group: Group::Related,
         statement: "replication scores give (3/7)(1-(1-1/k)^k) of the optimum",
+        hypotheses: "(S), (M), (B) and (C): f is monotone, and on single performances is continuous and takes all its values; a cardinality bound k ≤ n",
         cases: 3_000,
         space,
         test: |case| {
@@ -107,51 +108,51 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
     },
     PaperClaim {
         id: "step-whole-class-1-sharper",
-        statement: "with (101/100) y(x)",
+        statement: "`step-whole-class-1` with (101/100) y(x)",
         test: |case| step_1(case, Real::fraction(101, 100)),
         ..SHARPER
     },
     PaperClaim {
         id: "step-whole-class-2-sharper",
-        statement: "with (101/100) M",
+        statement: "`step-whole-class-2` with (101/100) M",
         test: |case| step_2(case, Real::fraction(101, 100)),
         ..SHARPER
     },
     PaperClaim {
         id: "step-whole-class-3-sharper",
-        statement: "with (101/100) E M",
+        statement: "`step-whole-class-3` with (101/100) E M",
         test: |case| step_3(case, Real::fraction(101, 100)),
         ..SHARPER
     },
     PaperClaim {
         id: "step-whole-class-4-sharper",
-        statement: "with 101/25 for 4",
+        statement: "`step-whole-class-4` with 101/25 for 4",
         test: |case| step_4(case, Real::fraction(101, 25)),
         ..SHARPER
     },
     PaperClaim {
         id: "step-whole-class-5-sharper",
-        statement: "with 21/20 for 4/3",
+        statement: "`step-whole-class-5` with 21/20 for 4/3",
         test: |case| step_5(case, Real::fraction(21, 20)),
         ..SHARPER
     },
     PaperClaim {
         id: "step-whole-class-6-sharper",
-        statement: "with 1/2 for 4/3",
+        statement: "`step-whole-class-6` with 1/2 for 4/3",
         space: || plain_space().with_sizes(4..=6, 3..=3),
         test: |case| rivals_add_little(case, Real::fraction(1, 2)),
         ..SHARPER
     },
     PaperClaim {
         id: "step-whole-class-7-sharper",
-        statement: "with (99/100) β",
+        statement: "`step-whole-class-7` with (99/100) β",
         hypotheses: SUBMODULAR,
         test: |case| step_7(case, Real::fraction(99, 100)),
         ..SHARPER
     },
     PaperClaim {
         id: "step-whole-class-8-sharper",
-        statement: "with 2 for e",
+        statement: "`step-whole-class-8` with 2 for e",
         hypotheses: SUBMODULAR,
         test: |case| step_8(case, 2.into()),
         ..SHARPER

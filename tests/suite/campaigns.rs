@@ -31,7 +31,7 @@ fn the_default_run_comes_out_as_expected() {
         assert!(!holds || row["decided"].as_u64().unwrap() * 5 >= row["cases"].as_u64().unwrap() * 4, "{row}");
     }
     assert!(
-        items(&verified["tightness"]).len() == 11
+        items(&verified["tightness"]).len() == 16
             && items(&verified["tightness"]).iter().all(|sequence| sequence["as_expected"] == true)
     );
     let certified = &verified["certificates"][0];

@@ -45,12 +45,31 @@ fn g(shape: &Value, x: &Real) -> Real {
     }
 }
 
-fn produce(f: &Value, inputs: Vec<Rational>) -> Real {
+/// Every way that the coins of each layer can fall.
+fn layered(capacities: &Value, inputs: &[Real]) -> Real {
+    let (zero, one, top) = (Real::from(0), Real::from(1), Real::from(items(capacities).len() + 1));
+    let mut missed = one.clone();
+    for (below, m) in items(capacities).iter().map(real).chain([one.clone()]).enumerate() {
+        let term = |heads: usize| {
+            let h = match heads.count_ones() as usize {
+                0 => one.clone(),
+                n => (&one - &one / &m) * (&one - Real::from(n - 1) / &m).max(&zero),
+            };
+            let chances = inputs.iter().map(|x| (x - Real::from(below)).max(&zero).min(&one));
+            chances.enumerate().fold(h, |term, (i, p)| term * if heads >> i & 1 == 1 { p } else { &one - p })
+        };
+        missed = missed * (0..1 << inputs.len()).map(term).sum::<Real>();
+    }
+    one - missed + inputs.iter().map(|x| (x - &top).max(&zero)).sum::<Real>()
+}
+
+pub fn produce(f: &Value, inputs: Vec<Rational>) -> Real {
     let falling = inputs.into_iter().sorted().rev().map(Real::from);
     match f["kind"].as_str().unwrap() {
         "best-shot" => falling.take(1).sum(),
         "top-m" => falling.take(f["m"].as_u64().unwrap() as usize).sum(),
         "ces" => falling.map(|x| x.pow(&rational(&f["p"]))).sum::<Real>().pow(&(Rational::ONE / rational(&f["p"]))),
+        "layered" => layered(&f["capacities"], &falling.collect_vec()),
         "total" => g(&f["g"], &falling.sum()),
         _ => Real::from(1) - falling.fold(1.into(), |none: Real, x| none * (Real::from(1) - g(&f["g"], &x))),
     }

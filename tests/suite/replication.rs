@@ -3,7 +3,7 @@
 use serde_json::json;
 use teamcheck::{Verdict, check, claim};
 
-use crate::support::{Sandbox, assert_near, instance, items, project, quoted};
+use crate::support::{Sandbox, assert_near, instance, items};
 
 #[test]
 fn an_open_conjecture_is_never_called_held() {
@@ -13,7 +13,6 @@ fn an_open_conjecture_is_never_called_held() {
     assert_eq!(sandbox.json("claims conjecture-ces", 0)["group"], "conjecture");
 }
 
-/// The example of `docs/open-problem.md`.
 #[test]
 fn a_concave_g_does_worse_than_best_shot() {
     let g = json!({"kind": "piecewise-linear", "points": [[0, 0], [1, 1], ["1e6", "4/3"], ["1e18", "500000"]]});
@@ -54,12 +53,39 @@ fn each_construction_tends_to_its_constant() {
 }
 
 #[test]
-fn the_whole_class_has_a_record_below_one_half() {
-    let record = quoted(&project("counterexamples/records/replication-total-concave-k5.json"));
+fn the_concave_construction_tends_to_the_least_ratios_known() {
+    let table = Sandbox::new().json("construct concave -k 2..5", 0);
+    let rows = items(&table["rows"]);
+    assert_eq!([&rows[0]["bound"]["exact"], &rows[2]["bound"]["exact"]], ["7/12", "1/2"]);
+    for (row, limit) in itertools::zip_eq(rows, [7.0 / 12.0, 0.523020, 0.5, 0.483171]) {
+        assert!(row["ratio"]["exact"].is_string());
+        assert_near(&row["ratio"], limit, 1e-6);
+        assert_near(&row["bound"], limit, 1e-6);
+    }
+}
+
+#[test]
+fn two_layers_do_worse_than_the_concave_construction_at_twenty() {
     let sandbox = Sandbox::new();
-    assert_eq!(
-        sandbox.json(&format!("check {record} --expr 'u(replication) >= u(opt) / 2'"), 1)["verdict"],
-        "violated"
-    );
-    assert_eq!(sandbox.json(&format!("check {record} --claim cor1"), 0)["verdict"], "holds");
+    sandbox.write("layered.json", sandbox.run("construct layered -k 20", 0).stdout);
+    sandbox.run("check layered.json --expr 'u(replication) >= 0.4426 * u(opt)'", 1);
+    sandbox.run("check layered.json --claim whole-class-replication", 0);
+    assert_near(&sandbox.json("construct concave -k 20 --table", 0)["rows"][0]["ratio"], 0.446004, 1e-6);
+}
+
+#[test]
+fn the_rival_of_a_padded_construction_is_optimal() {
+    let sandbox = Sandbox::new();
+    for line in ["concave -k 2", "concave -k 5", "layered -k 4", "layered -k 5 --layers 3"] {
+        sandbox.write("built.json", sandbox.run(&format!("construct {line}"), 0).stdout);
+        let checked = sandbox.json("check built.json --expr 'u(replication) >= u(opt)'", 1);
+        let ratio = checked["lhs"]["approx"].as_f64().unwrap() / checked["rhs"]["approx"].as_f64().unwrap();
+        assert_near(&sandbox.json(&format!("construct {line} --table"), 0)["rows"][0]["ratio"], ratio, 1e-12);
+    }
+    for (line, word) in
+        [("concave -k 1", "k must"), ("layered -k 2", "k must"), ("layered -k 9 --layers 9", "layers must")]
+    {
+        sandbox.refuses(&format!("construct {line}"), &[word]);
+    }
+    sandbox.refuses("construct concave -k 3 --layers 2", &["no --layers"]);
 }

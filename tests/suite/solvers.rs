@@ -23,8 +23,8 @@ const FAMILIES: [&str; 9] = [
     "linear-matroid",
     "sum",
 ];
-const PRODUCTIONS: [&str; 8] =
-    ["best-shot", "top:2", "ces:1", "ces:3/2", "total:sqrt", "total:cap", "total:concave", "success"];
+const PRODUCTIONS: [&str; 9] =
+    ["best-shot", "top:2", "ces:1", "ces:3/2", "total:sqrt", "total:cap", "total:concave", "success", "layered"];
 const COSTS: [&str; 5] = ["cardinality", "linear", "quadratic", "convex", "total-size"];
 
 fn every_family(count: u64) -> impl Iterator<Item = Instance> {
