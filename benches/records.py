@@ -1,6 +1,6 @@
-"""Searches for the lowest ratio of each test score, stores the records, and makes their table and plot.
+"""Searches for the lowest ratio of each test score, stores the records, and makes their table.
 
-Usage, from the project's root with teamcheck on the PATH and the PyPI package matplotlib:
+Usage, from the project's root with teamcheck on the PATH:
     python3 benches/records.py SECONDS_A_SEARCH [NAME...]
 Only the records whose file names start with a NAME are searched for, and a stored one gives way only to a lower one.
 """
@@ -13,14 +13,17 @@ import tempfile
 from pathlib import Path
 
 from command import print_header, print_row, teamcheck
-from matplotlib import pyplot
 
 SCORES = ["replication", "mean", "quantile(1)"]
 PRODUCTIONS = ["best-shot", "ces:2", "top:2", "total:sqrt", "total:cap", "total:concave", "success"]
+# A theorem or a construction explains these. The square root of a total is CES with p = 2.
+EXPLAINED = {
+    "replication": ["best-shot", "ces:2", "top:2", "total:sqrt", "total:concave", "success"],
+    "mean": ["best-shot", "ces:2"],
+}
 SIZES = range(2, 6)
 SEEDS = range(1, 11)
 STORE = Path("counterexamples/records")
-PLOT = Path("docs/records.svg")
 # Half a unit in the third digit.
 AGREEMENT = 5e-4
 # A search aims this far below the record. Further off, making its closest case plain would cost the third digit.
@@ -69,29 +72,11 @@ def improve(score: str, production: str, k: int) -> int:
     return sum(own - float(stored_ratio(path)) < AGREEMENT for own, _ in found)
 
 
-def plot() -> None:
-    pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "records"})
-    figure, axes = pyplot.subplots(figsize=(7.5, 4), layout="constrained")
-    fine = [SIZES[0] + (SIZES[-1] - SIZES[0]) * step / 30 for step in range(31)]
-    for label, curve, style in [
-        ("k/(2k-2), proved for top-2", [k / (2 * k - 2) for k in fine], "-."),
-        ("√(k/(2k-1)), conjectured for p = 2", [math.sqrt(k / (2 * k - 1)) for k in fine], ":"),
-        ("k/(2k-1), proved for best-shot", [k / (2 * k - 1) for k in fine], "-"),
-    ]:
-        axes.plot(fine, curve, style, color="grey", linewidth=1, label=label)
-    for production, marker in zip(PRODUCTIONS[:-1], "os^xDv"):
-        ratios = [float(stored_ratio(file_of("replication", production, k))) for k in SIZES]
-        axes.plot(SIZES, ratios, marker, fillstyle="none", markersize=8, label=production)
-    axes.set(xticks=SIZES, xlabel="team size k", ylabel="lowest ratio found for replication scores")
-    figure.legend(loc="outside right upper", frameon=False)
-    figure.savefig(PLOT, metadata={"Date": None, "Creator": None})
-
-
 def main() -> None:
     STORE.mkdir(exist_ok=True)
     print_header(["score", "production", *(f"k = {k}" for k in SIZES)])
     for score in SCORES:
-        for production in PRODUCTIONS:
+        for production in (one for one in PRODUCTIONS if one not in EXPLAINED.get(score, [])):
             cells = []
             for k in SIZES:
                 path = file_of(score, production, k)
@@ -99,7 +84,6 @@ def main() -> None:
                 seeds = f" ({improve(score, production, k)})" if is_wanted else ""
                 cells.append(stored_ratio(path) + seeds)
             print_row([score.removesuffix("(1)"), f"`{production}`", *cells])
-    plot()
 
 
 if __name__ == "__main__":

@@ -195,7 +195,10 @@ def verify(
     out: PathName | None = None,
     **keywords: Any,
 ) -> Verification:
-    """Tests these built-in claims, or all of them. It also takes the keywords by which `search` picks its instances."""
+    """Tests these built-in claims, or all of them. It also takes the keywords by which `search` picks its instances.
+
+    With one's own `production` and no claims, it tests those about test scores that are not for one function.
+    """
     keywords.update(cases=cases, seconds=seconds, seed=seed)
     campaign = plan(with_table(keywords))
     refuse_unknown("verify", keywords)

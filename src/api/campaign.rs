@@ -166,15 +166,18 @@ impl Context {
 
     /// Tests these built-in claims, or with none all of them, and gives each one's name and summary. It also checks the
     /// certificates under the folder `counterexamples`. With [`Self::explain`], every claim has its own row.
+    /// With no names and one's own production function, it tests the claims about scores that are not for one function.
     pub fn verify(&self, names: &[String], campaign: &Campaign) -> Result<Answer<Vec<(String, Summary)>>, Error> {
         let named: Vec<&PaperClaim> = names.iter().map(|id| claims_named(id)).flatten_ok().try_collect()?;
         let mut chosen = claims();
         chosen.retain(|claim| named.is_empty() || named.iter().any(|other| other.id == claim.id));
+        let is_whole_paper = named.is_empty() && campaign.own_production.is_none();
+        chosen.retain(|claim| is_whole_paper || !named.is_empty() || claim.suits_own_production());
         let entries = chosen
             .iter()
             .map(|&claim| campaign.entry(claim, claim.cases, !claim.is_expected_to_hold()))
             .try_collect()?;
-        let gather = || Extras::gather(&chosen, named.is_empty(), Path::new(store::STORE), &self.interrupt);
+        let gather = || Extras::gather(&chosen, is_whole_paper, Path::new(store::STORE), &self.interrupt);
         let gather = || if campaign.shard.is_some() { Ok(Extras::default()) } else { gather() };
         let own = json!({"command": "verify", "label": campaign.narrowing()?.label()});
         let (extras, results) = std::thread::scope(|scope| {

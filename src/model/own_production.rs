@@ -204,10 +204,19 @@ impl Finder<'_> {
     }
 }
 
-/// A value that came from a float is shorter as one.
+/// A long value mostly came from floats, and is easier to read as one.
 fn written(value: &Rational) -> String {
     let (exact, float) = (value.to_string(), value.approx().to_string());
-    if float.len() < exact.len() && exact.len() > 12 && float.parse().as_ref() == Ok(value) { float } else { exact }
+    match float.parse::<Rational>() {
+        Ok(near) if exact.len() > 12 => {
+            if near == *value {
+                float
+            } else {
+                format!("about {float}")
+            }
+        }
+        _ => exact,
+    }
 }
 
 impl From<Tabulated> for ProductionFunction {

@@ -2,7 +2,7 @@
 
 use crate::algorithm::{Algorithm, CATALOGUE, Entry};
 use crate::claims::{Case, Claim, Halt};
-use crate::generate::{CostKind, Space, UtilityKind};
+use crate::generate::{CostKind, ProductionKind, Space, UtilityKind};
 use crate::hooks::Moves;
 use crate::number::Rational;
 
@@ -66,6 +66,13 @@ impl PaperClaim {
     /// The name of an algorithm's guarantee begins with that algorithm's.
     fn catalogued(&self) -> Option<&'static Entry> {
         CATALOGUE.iter().filter(|entry| self.id.starts_with(entry.name)).max_by_key(|entry| entry.name.len())
+    }
+
+    /// Whether it should hold under any production function that meets its conditions, and a table is enough to test it.
+    pub(crate) fn suits_own_production(&self) -> bool {
+        let Space { utilities, productions, .. } = self.space();
+        let is_general = utilities == [UtilityKind::Stochastic] && productions.contains(&ProductionKind::Concave);
+        is_general && self.is_expected_to_hold() && !self.id.starts_with("cond-") && self.id != "step-20"
     }
 
     /// The default budget of a search for this claim alone.

@@ -76,9 +76,9 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
     },
 ];
 
-/// The families of the two padded constructions. An LP picks the concave g.
+/// An LP picks the concave g. Beside other families, it would seldom get a walk of its own.
 fn worst_known() -> Space {
-    space(vec![ProductionKind::Concave, ProductionKind::Layered])
+    space(vec![ProductionKind::Concave])
 }
 
 fn space(productions: Vec<ProductionKind>) -> Space {

@@ -95,24 +95,11 @@ fn the_layered_function_meets_the_conditions_and_the_step_that_inverts_it() {
 
 #[test]
 fn the_claims_about_scores_run_on_a_table() {
-    let names = [
-        "thm2",
-        "thm3",
-        "thm4-lower",
-        "thm4-upper",
-        "cor1",
-        "step-1",
-        "step-20-markov",
-        "whole-class",
-        "step-whole-class",
-    ];
-    let ids = teamcheck::claims().into_iter().filter(|claim| claim.is_expected_to_hold()).map(teamcheck::Claim::id);
-    let ids = ids.filter(|id| {
-        names.iter().any(|name| id.starts_with(name)) && !id.starts_with("step-10") && !id.starts_with("step-11")
-    });
     let campaign = Campaign::default().own_production(tabulated(6, layered)).cases(60);
-    let answer = Context::new().save_in_memory().verify(&ids.map(String::from).collect_vec(), &campaign).unwrap();
-    assert_eq!(answer.value().len(), 18);
+    let answer = Context::new().save_in_memory().verify(&[], &campaign).unwrap();
+    let ids = answer.value().iter().map(|(id, _)| &**id).collect_vec();
+    let wanted = ["thm2", "thm3", "thm4-upper", "cor1", "step-19", "step-whole-class-1", "conjecture-pairs"];
+    assert!(wanted.iter().all(|id| ids.contains(id)), "{ids:?}");
     for (id, summary) in answer.value() {
         assert!(summary.outcome() == Outcome::Held && summary.decided() >= 45, "{id}: {}", summary.decided());
     }
