@@ -2,10 +2,10 @@
 
 Usage, with the PyPI packages numpy and scipy: python3 benches/any_production.py STARTS [pairs|rival K VALUES LONGEST]
 
-The unknowns are the values of f on all lists of at most LONGEST out of VALUES performances, and for each individual the worth
-of a long shot. With the distributions fixed, and one term chosen in each minimum of step 1, the worst f is an LP. A second LP,
-linear about that solution, moves the distributions. A table need not extend to a production function, so a ratio beyond a
-conjecture would only be a lead.
+The unknowns are the values of f on all lists of at most LONGEST out of VALUES performances, and for each individual
+the worth of a long shot. With the distributions fixed, and one term chosen in each minimum of step 1 of
+docs/open-problem.md, the worst f is an LP. A second LP, linear about that solution, moves the distributions. A table
+need not extend to a production function, so a ratio beyond a conjecture is only a lead.
 """
 
 import sys
@@ -55,7 +55,7 @@ class Tables:
 
     def law(self, members: list[Array]) -> Array:
         """The probability of each list."""
-        law = numpy.eye(1, len(self.place))[0]
+        law: Array = numpy.eye(1, len(self.place))[0]
         for member in members:
             law = sum(p * (add @ law[: add.shape[1]]) for p, add in zip(member, self.add))
         return law

@@ -1,6 +1,6 @@
 """Attacks the conjectures about replication scores at each k and production function, and prints the least slack.
 
-Usage, with teamcheck on the PATH: python3 benches/attack.py SECONDS_A_SEARCH
+Usage, with teamcheck on the PATH: python3 benches/attack.py CASES_A_SEARCH
 A slack near 0 shows that the search came close to the constant. A witness is kept in counterexamples/found.
 """
 
@@ -15,7 +15,7 @@ TARGETS += [(f"conjecture-{name}", f) for name in ["pairs", "rival"] for f in ["
 
 
 def attack(claim: str, production: str, k: int) -> tuple[str, int]:
-    search = ["search", claim, "--production", production, "-k", k, "--seconds", sys.argv[1], "--threads", 1]
+    search = ["search", claim, "--production", production, "-k", k, "--cases", sys.argv[1], "--threads", 1]
     with tempfile.TemporaryDirectory() as out:
         found = teamcheck(*search, "--out", out)
     if found["outcome"] == "refuted":

@@ -1,6 +1,7 @@
 """Draws docs/open-problem.svg.
 
-Usage, from the project's root with teamcheck on the PATH and the PyPI package matplotlib: python3 benches/open_problem_plot.py
+Usage, from the project's root with teamcheck on the PATH and the PyPI package matplotlib:
+    python3 benches/open_problem_plot.py
 """
 
 import math

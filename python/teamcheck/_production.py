@@ -29,7 +29,7 @@ class Condition(Printed):
 
 
 class Production(Printed):
-    """A symmetric function of a list of performances, tabulated on the lists of up to `longest` of `performances` and 0.
+    """A symmetric production function, tabulated on the lists of up to `longest` of `performances` and 0.
 
     It gets each list as `Fraction`s in rising order. The result is true if the table meets all four conditions.
     """

@@ -2,6 +2,7 @@ import math
 from fractions import Fraction
 
 import pytest
+
 import teamcheck as tc
 
 
@@ -49,7 +50,12 @@ def test_an_exception_comes_back_with_its_list():
 
 @pytest.mark.parametrize(
     ("arguments", "words"),
-    [((max, [-1]), "negative"), ((max, [1], 1), "at least 2"), ((max, range(30), 9), "limit"), ((lambda x: -1,), "f.0. is -1")],
+    [
+        ((max, [-1]), "negative"),
+        ((max, [1], 1), "at least 2"),
+        ((max, range(30), 9), "limit"),
+        ((lambda x: -1,), "f.0. is -1"),
+    ],
 )
 def test_bad_input(arguments, words):
     with pytest.raises(ValueError, match=words):

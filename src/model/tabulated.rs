@@ -12,6 +12,8 @@ use crate::number::{Rational, binomial};
 const MAX_PERFORMANCES: usize = 32;
 const MAX_LENGTH: usize = 40;
 const MAX_LISTS: usize = 100_000;
+/// Of a number, so that a file can hold it.
+const MAX_BITS: usize = 6000;
 
 /// A list is known by its place: the empty one first, then by length, and then in lexicographic order.
 #[derive(PartialEq, Eq)]
@@ -35,6 +37,7 @@ impl Tabulated {
             () if performances.first() != Some(&Rational::ZERO) || !performances.is_sorted_by(|a, b| a < b) => {
                 "the performances must rise from 0".into()
             }
+            () if performances.iter().any(|x| x.bits() > MAX_BITS) => format!("a performance has over {MAX_BITS} bits"),
             () if count > MAX_PERFORMANCES => {
                 format!("{count} performances are more than the limit of {MAX_PERFORMANCES}")
             }
@@ -67,6 +70,9 @@ impl Tabulated {
             let value = f(&table.list(place));
             if value.is_negative() {
                 return Err(InputError::new(format!("{} is {value}, and no value may be negative", table.name(place))));
+            }
+            if value.bits() > MAX_BITS {
+                return Err(InputError::new(format!("{} has over {MAX_BITS} bits; round it", table.name(place))));
             }
             table.values.push(value);
         }
