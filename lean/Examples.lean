@@ -189,4 +189,51 @@ theorem theorem4_claim2_applies_bounded :
     have := total_nonneg xs
     ⟨total xs, this, by simp only [capped, total]; grind, fun _ _ => by simp only [capped, total, total_append]; grind⟩
 
+/-! ## Success-probability, with a g that attains every level -/
+
+/-- g(x) = x, kept within [0, 1]. -/
+def chance (x : Rat) : Rat := min (max x 0) 1
+
+def failure : List Rat → Rat
+  | [] => 1
+  | x :: xs => (1 - chance x) * failure xs
+
+def success (xs : List Rat) : Rat := 1 - failure xs
+
+theorem chance_mem (x : Rat) : 0 ≤ chance x ∧ 0 ≤ 1 - chance x := by grind [chance]
+
+theorem failure_mem (xs : List Rat) : 0 ≤ failure xs ∧ 0 ≤ 1 - failure xs := by
+  induction xs with
+  | nil => grind [failure]
+  | cons x xs ih =>
+    have := Rat.mul_nonneg (chance_mem x).1 ih.1
+    have := Rat.mul_nonneg (chance_mem x).2 ih.1
+    simp only [failure]; grind
+
+theorem failure_append (xs ys : List Rat) : failure (xs ++ ys) = failure xs * failure ys := by
+  induction xs <;> simp only [List.nil_append, List.cons_append, failure] <;> grind
+
+theorem success_submodular : MonotoneSubmodular success where
+  unordered _ _ h := congrArg (1 - ·) (by induction h <;> grind [failure])
+  nonneg xs := (failure_mem xs).2
+  monotone x xs := by
+    have := Rat.mul_nonneg (chance_mem x).1 (failure_mem xs).1
+    simp only [success, failure]; grind
+  submodular x xs ys := by
+    have := Rat.mul_nonneg (Rat.mul_nonneg (chance_mem x).1 (failure_mem xs).1) (failure_mem ys).2
+    simp only [success, failure, failure_append]; grind
+
+theorem success_M : ConditionM success := fun x x' y _ _ _ => by
+  have := Rat.mul_nonneg (b := chance x' - chance x) (chance_mem y).1 (by grind [chance])
+  simp only [success, failure]; grind
+
+theorem success_B : ConditionB success := fun xs _ _ => by
+  have := failure_mem xs
+  have level : chance (1 - failure xs) = 1 - failure xs := by grind [chance]
+  refine ⟨1 - failure xs, this.2, ?_, fun _ _ => ?_⟩ <;> simp only [success, failure, failure_append, level] <;> grind
+
+theorem theorem4_claim2_applies_success :
+    UpperBound (utility success people) 2 (replicationScore (utility success people) 2) 4 :=
+  theorem4_claim2 Rat 3 2 success people (by decide) (.of_sure success_submodular) success_M success_B
+
 end TeamSelection.Examples

@@ -16,7 +16,7 @@ variable {K : Type} [Field K] [LE K] [LT K] {α : Type}
 
 /-! ## Utility, cost and greedy (sections 3 and 4) -/
 
-/-- Condition (S). A set function `v` is the case `u S = v (· ∈ S)`. -/
+/-- Condition (S), for teams with replicas too. A set function `v` is the case `u S = v (· ∈ S)`. -/
 structure MonotoneSubmodular (u : List α → K) : Prop where
   unordered : ∀ S T, S.Perm T → u S = u T
   nonneg : ∀ S, 0 ≤ u S
