@@ -4,7 +4,8 @@
 
 It prints what each one proves, and exits 0 only if it found some and all are sound. In a folder it passes over the
 JSON files that are no certificates. docs/certificates.md has the format. It runs no algorithm's code.
-For lemmas, check_lemma.py and read_lemma.py must stand beside it.
+Beside it must stand check_tree.py for algorithms, check_lemma.py and read_lemma.py for lemmas, and
+upgrade_certificate.py for older files.
 """
 
 import json
@@ -86,6 +87,7 @@ def remainder(goal: Form, steps: Any, u: Callable[[int], Form], read_set: Callab
 def only_case(certificate: Any) -> Any:
     (case,) = certificate["cases"]
     require(certificate["tree"] == case["conditions"] == case["twins"] == [] and case["profit"] == {}, "it has a tree")
+    require(not case.get("maxima"), "it has a tree")
     return case["proofs"]
 
 
@@ -293,132 +295,9 @@ def check_greedy(certificate: Any) -> str:
     return f"{claim}; taken on trust: the reduction in docs/worst-case.md"
 
 
-# Decision trees. The unknowns are ("u", set) and ("c", set of one element).
-
-
-def read_form(terms: Any, n: int) -> Form:
-    named = {key: None if key == "1" else (key[0], mask(re.findall(r"\d+", key), n)) for key in terms}
-    return total((Fraction(str(terms[key])), unknown(name)) for key, name in named.items())
-
-
-def renamed(team: int, names: list[int]) -> int:
-    return sum(1 << new for old, new in enumerate(names) if team >> old & 1)
-
-
-def renamed_forms(forms: list[Any], names: list[int]) -> set[Any]:
-    return {frozenset((key and (key[0], renamed(key[1], names)), x) for key, x in form.items()) for form in forms}
-
-
-def outcomes(node: Any, n: int) -> list[list[tuple[Form, bool]]]:
-    """For each outcome, forms that are at least 0, and whether above 0. Every function has some outcome."""
-    forms = [read_form(form, n) for form in node.get("of") or [node["sign" if "sign" in node else "positive"]]]
-    places, up, down = range(len(forms)), forms[0], minus({}, forms[0])
-    if "highest" in node:
-        chosen = combinations(places, whole(node["highest"], len(forms) + 1) or -1)
-        return [[(minus(forms[a], forms[b]), False) for a in top for b in places if b not in top] for top in chosen]
-    if "unbeaten" in node:
-        lists = zip(forms, node["unbeaten"], strict=True)
-        return [[(minus(form, forms[whole(b, len(forms))]), False) for b in rivals] for form, rivals in lists]
-    return [[(up, True)], *[[(up, False), (down, False)]] * ("sign" in node), [(down, "sign" in node)]]
-
-
-def feasible_teams(cost: Any, n: int) -> list[int]:
-    """Each constraint is some budgets, with a size for each element."""
-    budgets: list[Any] = []
-    keys = {"knapsack": "sizes budget", "partition": "groups limits", "table": "values", "cardinality": "k", "none": ""}
-    require(cost.keys() <= {"kind", *keys[cost["kind"]].split()}, "the constraint has a key of another kind")
-    if cost["kind"] == "knapsack":
-        budgets = [([Fraction(str(size)) for size in cost["sizes"]], Fraction(str(cost["budget"])))]
-        require(len(cost["sizes"]) == n and min(budgets[0][0]) >= 0, "it needs a size for each element")
-    elif cost["kind"] == "partition":
-        groups = [[whole(i, n) for i in group] for group in cost["groups"]]
-        require(sorted(sum(groups, [])) == list(range(n)), "the groups are no partition")
-        limits = zip(groups, cost.get("limits", [1] * len(groups)), strict=True)
-        budgets = [([i in group for i in range(n)], whole(limit, 100_001)) for group, limit in limits]
-    elif cost["kind"] == "table":
-        k = (values := [str(value).lower().replace("infinity", "inf") for value in cost["values"]]).index("inf") - 1
-        require(not any(map(Fraction, values[: k + 1])) and values[k + 1 :] == ["inf"] * (n - k), "it is no bound")
-        budgets = [([1] * n, k)]
-    elif cost["kind"] == "cardinality":
-        budgets = [([1] * n, whole(cost["k"], n + 1))]
-    return [team for team in range(1 << n)
-            if all(sum(size for i, size in enumerate(sizes) if team >> i & 1) <= most for sizes, most in budgets)]
-
-
 def check_tree(certificate: Any) -> str:
-    n, family, prices = whole(certificate["n"], 11), certificate["class"], certificate["prices"]
-    everyone, same, bound = (1 << n) - 1, list(range(n)), Fraction(str(certificate["bound"]))
-    curvature, ratio = (x and Fraction(str(x)) for x in (certificate["curvature"], certificate["dr_ratio"]))
-    feasible, is_monotone = feasible_teams(certificate["cost"], n), IS_MONOTONE[family]
-    require(len(feasible) > 1 and 0 <= (curvature or 0) <= 1 and isinstance(prices, bool), "no such setting")
-    require(ratio is None or (0 < ratio <= 1 and family == "polymatroid"), "no such diminishing-returns ratio")
-    require(certificate["cost"]["kind"] not in ("knapsack", "partition") if prices else bound >= 0, "no such claim")
-    rivals = [one for one in feasible if prices or not (is_monotone and any(one | x == x != one for x in feasible))]
-
-    def u(team: int) -> Form:
-        return unknown(("u", team)) if team or not is_monotone else {}
-
-    def c(team: int) -> Form:
-        return {("c", 1 << i): Fraction(1) for i in range(n) if prices and team >> i & 1}
-
-    def proved(goal: Form, steps: Any, conditions: list[Form]) -> Form:
-        def own(rule: str, argument: Any) -> Form:
-            if rule == "condition":
-                return conditions[whole(argument, len(conditions))]
-            if rule == "curvature" and curvature is not None:
-                one = mask([argument], n)
-                return total([(1, minus(u(everyone), u(everyone - one))), (curvature - 1, minus(u(one), u(0)))])
-            owners = mask(argument, n)
-            is_shared = rule == "unshared" and family == "modular" and owners.bit_count() > 1
-            require(is_shared or (rule == "covered" and family in ("coverage", "modular") and owners), f"no {rule}")
-            parts = (part for part in range(owners + 1) if part & ~owners == 0)
-            return total(((-1) ** (part.bit_count() + is_shared + 1), u(everyone - owners + part)) for part in parts)
-
-        rest = remainder(goal, steps, u, lambda team: mask(team, n), own, is_monotone, ratio or Fraction(1))
-        require(all(coefficient > 0 for coefficient in rest.values()), "a wrong sum")
-        return rest
-
-    cases = []
-    for case in certificate["cases"]:
-        conditions, profit = [read_form(form, n) for form in case["conditions"]], read_form(case["profit"], n)
-        twins = [[whole(i, n) for i in group] for group in case["twins"]]
-        require(mask(sum(twins, []), n).bit_count() == sum(map(len, twins)), "twins overlap")
-        for swap in ([{a: b, b: a}.get(i, i) for i in same] for group in twins for a, b in zip(group, group[1:])):
-            is_kept = (renamed_forms(forms, swap) == renamed_forms(forms, same) for forms in (conditions, [profit]))
-            require(all(is_kept), "twins cannot be swapped")
-        beaten = [mask(proof["rival"], n) for proof in case["proofs"]]
-        for rival, proof in zip(beaten, case["proofs"]):
-            proved(total([(1, profit), (1, c(rival)), (-bound, u(rival))]), proof["multipliers"], conditions)
-        cases.append((renamed_forms(conditions, same), renamed_forms([profit], same), twins, beaten))
-
-    def check_leaf(node: Any, conditions: list[Form]) -> None:
-        lottery = [(Fraction(str(probability)), mask(team, n)) for team, probability in node["teams"]]
-        names = [whole(i, n) for i in node["names"]]
-        needed, profit, twins, beaten = cases[whole(node["case"], len(cases))]
-        require(all(p > 0 and team in feasible for p, team in lottery) and sum(p for p, _ in lottery) == 1, "bad teams")
-        require(sorted(names) == same and needed <= renamed_forms(conditions, names), "the path is not its case")
-        own_profit = total((p, minus(u(team), c(team))) for p, team in lottery)
-        require(renamed_forms([own_profit], names) == profit, "the profit is not its case's")
-        for rival in (renamed(team, names) for team in rivals):
-            for group in twins:
-                rival = rival & ~mask(group, n) | mask(group[: (rival & mask(group, n)).bit_count()], n)
-            require(rival in beaten, "a rival has no proof")
-
-    paths: list[list[tuple[Form, bool]]] = [[]]
-    for node in certificate["tree"]:
-        path = paths.pop()
-        conditions = [form for form, _ in path]
-        if "teams" in node:
-            check_leaf(node, conditions)
-        elif "impossible" in node:
-            rest = proved({}, node["impossible"], conditions)
-            used = [step[2] for step in node["impossible"] if step[1] == "condition" and Fraction(step[0])]
-            require(None in rest or any(path[whole(place, len(path))][1] for place in used), "no contradiction")
-        else:
-            paths += [path + outcome for outcome in reversed(outcomes(node, n))]
-    require(not paths, "the tree ends before every outcome is covered")
-    setting = {key: certificate[key] for key in ("n", "cost", "class", "curvature", "dr_ratio", "prices")}
-    return f"the stored decision tree {certificate['algorithm'] + ''!r} has a ratio of at least {bound} for {setting}"
+    with_steps = certificate if "steps" in certificate else beside("upgrade_certificate.py")["with_steps"](certificate)
+    return str(beside("check_tree.py")["check_tree"](with_steps))
 
 
 def check(file: Any) -> str:
@@ -426,6 +305,7 @@ def check(file: Any) -> str:
     if version == 1:
         certificate = beside("upgrade_certificate.py")["upgrade"](certificate)
     checkers = {"statement": check_statement, "greedy": check_greedy, "algorithm": check_tree} if version else {}
+    require(certificate["kind"] == "algorithm" or not certificate.get("steps"), "it has steps")
     return checkers[certificate["kind"]](certificate)
 
 

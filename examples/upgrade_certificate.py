@@ -61,3 +61,11 @@ def upgrade(old: Any) -> Any:
             case["multipliers"] = [step(name, weight, *sizes) for name, weight in case["multipliers"].items()]
     only_case = {"conditions": [], "profit": {}, "twins": [], "proofs": proofs}
     return {"kind": "greedy", **old, "tree": [], "cases": [only_case]}
+
+
+def with_steps(old: Any) -> Any:
+    """A tree with no steps is split on every comparison, and names a case at each leaf."""
+    tree = [{"teams": node["teams"]} if "teams" in node else node for node in old["tree"]]
+    steps = [{"use": [node]} if "teams" in node else {"use": [], "split": place}
+             for place, node in enumerate(old["tree"]) if "impossible" not in node]
+    return {**old, "tree": tree, "steps": steps}

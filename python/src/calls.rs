@@ -6,13 +6,14 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use teamcheck::api::{Campaign, ClaimChoice, Context, Error, Input, MatrixFormat, read_statement, read_values};
-use teamcheck::{Candidate, FunctionClass, Method, Setting, Strategy};
+use teamcheck::{Candidate, Method, Statement, Strategy};
 
-use crate::convert::{named, rational, rationals, value_error};
+use crate::convert::{named, value_error};
 use crate::family::Family;
 use crate::instance::Instance;
 use crate::problem::Function;
 use crate::run::{Outputs, Reply, raised, reply};
+use crate::setting::{Constraint, Functions};
 
 /// Sets each option that has a value.
 macro_rules! with {
@@ -21,12 +22,6 @@ macro_rules! with {
         $(let options = match $value { Some(value) => options.$name(value), None => options };)*
         options
     }};
-}
-
-pub fn function_class(name: &str) -> PyResult<FunctionClass> {
-    use FunctionClass::{Coverage, Modular, Monotone, Polymatroid, Subadditive, Submodular, Symmetric};
-    let classes = [Polymatroid, Submodular, Coverage, Modular, Monotone, Symmetric, Subadditive];
-    named("function_class", name, &classes.map(|class| (class.to_string(), class)))
 }
 
 fn duration(seconds: f64) -> PyResult<Duration> {
@@ -115,30 +110,6 @@ impl Wording {
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Constraint<'py> {
-    groups: Option<Vec<usize>>,
-    sizes: Option<Bound<'py, PyAny>>,
-    budget: Option<Bound<'py, PyAny>>,
-}
-
-impl Constraint<'_> {
-    /// With its number of individuals.
-    pub fn setting(self) -> PyResult<Option<(usize, Setting)>> {
-        Ok(match (self.groups, self.sizes, self.budget) {
-            (None, None, None) => None,
-            (Some(groups), None, None) => {
-                Some((groups.iter().copied().fold(0, usize::saturating_add), Setting::groups(&groups)))
-            }
-            (None, Some(sizes), Some(budget)) => {
-                Some((sizes.len()?, Setting::knapsack(rationals(&sizes)?, rational(&budget)?)))
-            }
-            _ => return Err(value_error("give groups, or else both sizes and budget")),
-        })
-    }
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
 pub struct Plan<'py> {
     cases: Option<u64>,
     seconds: Option<f64>,
@@ -152,14 +123,27 @@ pub struct Plan<'py> {
     cost: Option<String>,
     production: Option<String>,
     constraint: Constraint<'py>,
+    functions: Functions<'py>,
     stats: Option<bool>,
     hooks: Option<bool>,
 }
 
 impl Plan<'_> {
-    fn campaign(self) -> PyResult<Campaign> {
+    fn campaign(mut self) -> PyResult<Campaign> {
         let strategies = [("auto", Strategy::Auto), ("random", Strategy::Random), ("guided", Strategy::Guided)];
         let range = |(least, most): (usize, usize)| RangeInclusive::new(least, most);
+        let only = |range: Option<(usize, usize)>| match range {
+            Some((least, most)) if least != most => {
+                Err(value_error("with this constraint, n and k are single numbers"))
+            }
+            _ => Ok(range.map(|(only, _)| only)),
+        };
+        let (agents, (class, curvature, dr_ratio)) = (self.constraint.agents, self.functions.read()?);
+        let constraint = match (self.constraint.has_its_own_n(), self.constraint.lists_teams()) {
+            (true, _) => Some(self.constraint.setting(None, None)?),
+            (_, true) => Some(self.constraint.setting(only(self.n)?, only(self.k.take())?)?),
+            _ => None,
+        };
         Ok(with!(
             Campaign::default().seed(self.seed).strategy(named("strategy", &self.strategy, &strategies)?),
             cases = self.cases,
@@ -173,7 +157,11 @@ impl Plan<'_> {
             utility = &self.utility,
             cost = &self.cost,
             production = &self.production,
-            constraint = self.constraint.setting()?.map(|(_, setting)| setting),
+            constraint = constraint,
+            agents = agents,
+            class = class,
+            curvature = curvature,
+            dr_ratio = dr_ratio,
         ))
     }
 }
@@ -182,13 +170,20 @@ impl Plan<'_> {
 pub fn prove(
     texts: Vec<String>,
     file: Option<PathBuf>,
-    class: &str,
+    functions: Functions,
     values: Option<String>,
     seconds: Option<f64>,
     outputs: Outputs,
 ) -> PyResult<Reply> {
-    let (class, time_limit) = (function_class(class)?, seconds.map(duration).transpose()?);
-    let statement = move || read_statement(file.as_deref(), &texts).map(|statement| statement.class(class));
+    let ((class, curvature, None), time_limit) = (functions.read()?, seconds.map(duration).transpose()?) else {
+        return Err(value_error(
+            "prove has no dr_ratio, since its laws need submodularity; worst_case and search have",
+        ));
+    };
+    let statement = move || {
+        let statement = read_statement(file.as_deref(), &texts)?.class(class.unwrap_or_default());
+        curvature.iter().try_fold(statement, Statement::curvature)
+    };
     let timed = move |context: &Context| context.clone().time_limit(time_limit);
     match values.as_deref().map(read_values).transpose().map_err(raised)? {
         Some((name, values)) => {

@@ -6,6 +6,7 @@ mod family;
 mod instance;
 mod problem;
 mod run;
+mod setting;
 mod unknown;
 mod worst_case;
 
@@ -35,5 +36,5 @@ mod _native {
     #[pymodule_export]
     use super::unknown::{Ended, Unknown};
     #[pymodule_export]
-    use super::worst_case::{WorstCase, worst_case};
+    use super::worst_case::{WorstCase, sweep, worst_case};
 }

@@ -39,18 +39,28 @@ impl Function {
         self.raised.lock().ok()?.take()
     }
 
-    fn call(&self, py: Python, n: usize) -> PyResult<Option<Team>> {
+    fn call(&self, py: Python, problem: &teamcheck::Problem) -> PyResult<Option<Team>> {
         let answer = self.code.bind(py).call1((Problem,))?;
-        if answer.is_none() {
-            return Ok(None);
+        let distinct = |given: &Bound<PyAny>| {
+            let members = individuals(given, problem.n())?;
+            let team: Team = members.iter().copied().collect();
+            if team.len() < members.len() {
+                Err(value_error(format!("the team {members:?} names someone twice")))
+            } else {
+                Ok(team)
+            }
+        };
+        if answer.is_none() || problem.agents().is_none() {
+            return (!answer.is_none()).then(|| distinct(&answer)).transpose();
         }
-        let members = individuals(&answer, n)?;
-        let team: Team = members.iter().copied().collect();
-        if team.len() < members.len() {
-            Err(value_error(format!("the team {members:?} names someone twice")))
-        } else {
-            Ok(Some(team))
-        }
+        let bundle = |items: &Bound<PyAny>| match items.try_iter() {
+            Ok(_) => distinct(items),
+            Err(_) => {
+                Err(value_error(format!("with agents the answer is a list with a team for each, but it has {items:?}")))
+            }
+        };
+        let bundles = listed(&answer)?.iter().map(bundle).collect::<PyResult<Vec<_>>>()?;
+        guarded(|| Some(problem.allocation(&bundles)))
     }
 }
 
@@ -62,7 +72,7 @@ impl Algorithm for Function {
     fn select(&self, problem: &teamcheck::Problem) -> Team {
         let outer = CURRENT.replace(Some(problem.clone()));
         let answer = Python::attach(|py| {
-            within_a_run(|| self.call(py, problem.n())).map_err(|error| {
+            within_a_run(|| self.call(py, problem)).map_err(|error| {
                 let message = error.to_string();
                 if !error.get_type(py).is(py.get_type::<Ended>()) {
                     self.keep(error);
@@ -84,7 +94,7 @@ fn current() -> PyResult<teamcheck::Problem> {
         .ok_or_else(|| value_error("a problem can be used only during the call that it was handed to"))
 }
 
-fn of_team(members: &Bound<PyAny>, measure: fn(&teamcheck::Problem, &Team) -> Value) -> PyResult<Py<PyAny>> {
+fn of_team(members: &Bound<PyAny>, measure: impl Fn(&teamcheck::Problem, &Team) -> Value) -> PyResult<Py<PyAny>> {
     let problem = current()?;
     let team = team(members, problem.n())?;
     // No `Fraction` is an irrational value, and a near one might change a choice.
@@ -108,6 +118,11 @@ impl Problem {
     #[getter]
     fn k(&self) -> PyResult<usize> {
         Ok(current()?.k())
+    }
+
+    #[getter]
+    fn agents(&self) -> PyResult<Option<usize>> {
+        Ok(current()?.agents())
     }
 
     #[getter]
@@ -149,8 +164,9 @@ impl Problem {
         guarded(|| problem.feasible(&team))
     }
 
-    fn u(&self, team: &Bound<PyAny>) -> PyResult<Py<PyAny>> {
-        of_team(team, teamcheck::Problem::u)
+    #[pyo3(signature = (team, agent = None))]
+    fn u(&self, team: &Bound<PyAny>, agent: Option<usize>) -> PyResult<Py<PyAny>> {
+        of_team(team, |problem, team| agent.map_or_else(|| problem.u(team), |agent| problem.u_of(agent, team)))
     }
 
     fn price(&self, team: &Bound<PyAny>) -> PyResult<Py<PyAny>> {
@@ -179,8 +195,21 @@ impl Problem {
         self.highest(1, items, key)?.pop().ok_or_else(|| value_error("argmax was given no items"))
     }
 
-    fn random<'py>(&self, items: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    #[pyo3(signature = (items, weights = None))]
+    fn random<'py>(
+        &self,
+        items: &Bound<'py, PyAny>,
+        weights: Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
         let (problem, items) = (current()?, listed(items)?);
-        guarded(|| problem.random(items))?.ok_or_else(|| value_error("random was given no items"))
+        let Some(weights) = weights else {
+            return guarded(|| problem.random(items))?.ok_or_else(|| value_error("random was given no items"));
+        };
+        let weights = listed(&weights)?.iter().map(value).collect::<PyResult<Vec<_>>>()?;
+        if weights.len() != items.len() {
+            return Err(value_error(format!("random was given {} items and {} weights", items.len(), weights.len())));
+        }
+        guarded(|| problem.weighted(items.into_iter().zip(weights)))?
+            .ok_or_else(|| value_error("random was given no positive weight"))
     }
 }

@@ -6,10 +6,12 @@ from ._instance import Instance
 from ._native import Draw, NoAnswer, Problem, Unknown
 from ._results import CheckResult, Proof, Replay, Result, SearchResult, Solution, Verification
 from ._shape import Shape, is_monotone, is_submodular
+from ._sweep import Sweep, sweep
 from ._worst_case import WorstCase, worst_case
 
 __all__ = [
-    "Draw", "Instance", "NoAnswer", "Problem", "Result", "Shape", "Unknown", "WorstCase",
+    "Draw", "Instance", "NoAnswer", "Problem", "Result", "Shape", "Sweep", "Unknown", "WorstCase",
     "CheckResult", "Proof", "Replay", "SearchResult", "Solution", "Verification",
-    "check", "is_monotone", "is_submodular", "prove", "replay", "search", "solve", "testing", "verify", "worst_case",
+    "check", "is_monotone", "is_submodular", "prove", "replay", "search", "solve", "sweep", "testing", "verify",
+    "worst_case",
 ]

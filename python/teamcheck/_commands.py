@@ -10,7 +10,19 @@ from . import _native
 from ._display import annotate
 from ._guard import Algorithm, Guarded
 from ._instance import Instance
-from ._keywords import PathName, Sizes, listed, matrix_format, outputs, plan, refuse_unknown, texts, whole
+from ._keywords import (
+    PathName,
+    Sizes,
+    Teams,
+    functions,
+    listed,
+    matrix_format,
+    outputs,
+    plan,
+    refuse_unknown,
+    texts,
+    whole,
+)
 from ._numbers import Number
 from ._results import CheckResult, Proof, Replay, SearchResult, Solution, Verification
 
@@ -82,6 +94,7 @@ def prove(
     assume: Iterable[str] | str = (),
     function_class: str = "polymatroid",
     *,
+    curvature: Number | None = None,
     file: PathName | None = None,
     for_: str | Mapping[str, Iterable[Number]] | None = None,
     seconds: float | None = None,
@@ -95,7 +108,8 @@ def prove(
 
     `for_` answers for each value of one parameter, given as "k=1..6" or as {"k": range(1, 7)}.
     """
-    family = keywords.pop("class", None) or function_class or "polymatroid"
+    keywords.update(function_class=function_class, curvature=curvature)
+    family = functions(keywords)
     values = keywords.pop("for", for_)
     refuse_unknown("prove", keywords)
     if isinstance(values, Mapping):
@@ -121,6 +135,12 @@ def search(
     groups: Iterable[int] | None = None,
     sizes: Iterable[Number] | None = None,
     budget: Number | None = None,
+    feasible: Teams | None = None,
+    against: Teams | None = None,
+    agents: int | None = None,
+    function_class: str | None = None,
+    curvature: Number | None = None,
+    dr_ratio: Number | None = None,
     cases: int | None = None,
     seconds: float | None = None,
     seed: int = 1,
@@ -139,6 +159,8 @@ def search(
         # Only one thread at a time can run Python.
         keywords.setdefault("threads", 1)
     keywords.update(n=n, k=k, utility=utility, cost=cost, production=production, groups=groups, sizes=sizes)
+    keywords.update(feasible=feasible, against=against, agents=agents)
+    keywords.update(function_class=function_class, curvature=curvature, dr_ratio=dr_ratio)
     keywords.update(budget=budget, cases=cases, seconds=seconds, seed=seed, stats=bool(stats))
     subject, campaign = wording(claim, assume, keywords), plan(keywords)
     refuse_unknown("search", keywords)

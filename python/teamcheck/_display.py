@@ -36,9 +36,9 @@ class Progress:
         elif self.is_due():
             self.show(message)
 
-    def show(self, message: str) -> None:
+    def show(self, message: str, state: str = "still running") -> None:
         self._due = min(2 * self.seconds(), self.seconds() + 60)
-        print(f"still running after {self.seconds():.0f} s: {message}".removesuffix(": "), file=sys.stderr, flush=True)
+        print(f"{state} after {self.seconds():.0f} s: {message}".removesuffix(": "), file=sys.stderr, flush=True)
 
 
 def annotate(error: BaseException, note: str) -> None:

@@ -16,7 +16,7 @@ from typing import Any
 
 from . import _native
 
-Algorithm = Callable[[_native.Problem], Iterable[int] | None]
+Algorithm = Callable[[_native.Problem], Iterable[int] | Iterable[Iterable[int]] | None]
 
 # Nothing else in Python uses it, and by default it is ignored. Unlike an exception alone, it also ends a sleep.
 WAKING = getattr(signal, "SIGURG", None)

@@ -1,15 +1,16 @@
 """Keywords, as the library's options."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 from ._display import Progress
-from ._numbers import Number
 
 PathName = str | os.PathLike[str]
 Sizes = int | range | str
+# A test of a team, or the maximal teams.
+Teams = Callable[[frozenset[int]], object] | Iterable[Iterable[int]]
 
 
 class UnknownKeyword(TypeError, ValueError):
@@ -55,15 +56,34 @@ def texts(given: Iterable[str] | str | None) -> list[str]:
     return [given] if isinstance(given, str) else listed(given)
 
 
-def constraint(groups: Iterable[int] | None, sizes: Iterable[Number] | None, budget: Number | None) -> dict[str, Any]:
-    def number(value: Any) -> Any:
-        return Fraction(value) if isinstance(value, str) else value
+def number(value: Any) -> Any:
+    return Fraction(value) if isinstance(value, str) else value
 
+
+def test_of(teams: Teams | None) -> Callable[[frozenset[int]], object] | None:
+    if teams is None or callable(teams):
+        return teams
+    maximal = [frozenset(team) for team in teams]
+    return lambda team: any(team <= larger for larger in maximal)
+
+
+def constraint(keywords: dict[str, Any]) -> dict[str, Any]:
+    """Takes out the keywords that say which teams are allowed, and which are compared with."""
+    groups, sizes = keywords.pop("groups", None), keywords.pop("sizes", None)
     return {
         "groups": None if groups is None else [whole("a group's size", size, 0) for size in listed(groups)],
         "sizes": None if sizes is None else list(map(number, listed(sizes))),
-        "budget": number(budget),
+        "budget": number(keywords.pop("budget", None)),
+        "agents": whole("agents", keywords.pop("agents", None)),
+        **{name: test_of(keywords.pop(name, None)) for name in ("feasible", "against")},
     }
+
+
+def functions(keywords: dict[str, Any]) -> dict[str, Any]:
+    """Takes out the keywords that say which functions."""
+    names = [keywords.pop(name, None) for name in ("class", "function_class")]
+    shares = {name: number(keywords.pop(name, None)) for name in ("curvature", "dr_ratio")}
+    return {"function_class": names[0] or names[1], **shares}
 
 
 def matrix_format(keywords: dict[str, Any]) -> dict[str, Any]:
@@ -86,7 +106,8 @@ def plan(keywords: dict[str, Any]) -> dict[str, Any]:
         "seconds": None if seconds is None else float(seconds),
         "seed": 1 if seed is None else seed,
         "strategy": take("strategy") or "auto",
-        "constraint": constraint(take("groups"), take("sizes"), take("budget")),
+        "constraint": constraint(keywords),
+        "functions": functions(keywords),
     }
 
 

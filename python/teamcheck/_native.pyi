@@ -34,6 +34,7 @@ class Unknown:
 class Problem:
     n: int
     k: int
+    agents: int | None
     individuals: frozenset[int]
     sizes: list[Fraction] | None
     budget: Fraction | None
@@ -41,13 +42,13 @@ class Problem:
     instance: dict[str, Any] | None
     matrix: list[list[float]]
     def feasible(self, team: Iterable[int]) -> bool: ...
-    def u(self, team: Iterable[int]) -> _Value: ...
+    def u(self, team: Iterable[int], agent: int | None = None) -> _Value: ...
     def price(self, team: Iterable[int]) -> _Value: ...
     def argmax(self, items: Iterable[_T], key: Callable[[_T], _Number | Unknown] | None = None) -> _T: ...
     def highest(
         self, count: int, items: Iterable[_T], key: Callable[[_T], _Number | Unknown] | None = None
     ) -> list[_T]: ...
-    def random(self, items: Iterable[_T]) -> _T: ...
+    def random(self, items: Iterable[_T], weights: Iterable[_Number | Unknown] | None = None) -> _T: ...
 
 @final
 class Draw:
@@ -78,7 +79,7 @@ def main(words: list[str]) -> int: ...
 def prove(
     texts: list[str],
     file: _Path | None,
-    function_class: str,
+    functions: _Options,
     values: str | None,
     seconds: float | None,
     outputs: _Options,
@@ -100,5 +101,6 @@ def breach(
     values: list[Any], monotonicity: bool, noise: float, outputs: _Options
 ) -> tuple[int, list[int], list[int] | None, bool] | None: ...
 def worst_case(
-    algorithm: object, keywords: _Options, watch: Callable[[int, str | None], bool]
+    algorithm: object, keywords: _Options, watch: Callable[[str], bool]
 ) -> WorstCase | tuple[BaseException, Instance | None]: ...
+def sweep(all: list[WorstCase], /) -> tuple[Reply, str]: ...

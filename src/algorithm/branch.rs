@@ -1,8 +1,9 @@
-//! The comparisons at which an algorithm's run on unknown values can go several ways.
+//! The comparisons and coins at which an algorithm's run on unknown values can go several ways.
 
 use itertools::Itertools;
 
 use crate::linear::Form;
+use crate::number::Rational;
 
 /// The form is at least 0, or above 0.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,6 +22,8 @@ pub(crate) enum Branch {
     Positive(Form),
     /// Is it above 0, 0 or below?
     Sign(Form),
+    /// Chance decides, with these probabilities.
+    Coin(Vec<Rational>),
 }
 
 impl Branch {
@@ -28,6 +31,7 @@ impl Branch {
         match self {
             Self::Highest(_, forms) | Self::Unbeaten(_, forms) => forms,
             Self::Positive(form) | Self::Sign(form) => std::slice::from_ref(form),
+            Self::Coin(_) => &[],
         }
     }
 
@@ -39,6 +43,9 @@ impl Branch {
                 !forms.is_empty() && rivals.len() == forms.len() && rivals.iter().flatten().all(|&b| b < forms.len())
             }
             Self::Positive(_) | Self::Sign(_) => true,
+            Self::Coin(shares) => {
+                shares.iter().all(Rational::is_positive) && shares.iter().sum::<Rational>() == 1.into()
+            }
         }
     }
 
@@ -62,6 +69,18 @@ impl Branch {
                 let is_zero = vec![weak(form.clone()), weak(form.negated())];
                 Box::new([strict(form.clone()), is_zero, strict(form.negated())].into_iter())
             }
+            Self::Coin(shares) => Box::new(shares.iter().map(|_| Vec::new())),
+        }
+    }
+
+    /// For some comparisons, a form for each outcome, such that an outcome's conditions make its own the greatest.
+    pub(crate) fn scores(&self) -> Option<Vec<Form>> {
+        let sum = |some: Vec<&Form>| some.into_iter().flat_map(Form::terms).cloned().collect();
+        match self {
+            Self::Highest(count, forms) => Some(forms.iter().combinations(*count).map(sum).collect()),
+            Self::Positive(form) => Some(vec![form.clone(), Form::default()]),
+            Self::Sign(form) => Some(vec![form.clone(), Form::default(), form.negated()]),
+            Self::Unbeaten(..) | Self::Coin(_) => None,
         }
     }
 }

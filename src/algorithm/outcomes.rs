@@ -126,7 +126,7 @@ impl Explorer<'_> {
         let settled = states.last().and_then(|(_, state)| self.futures.get(state)).cloned();
         let mut found = settled.map_or_else(|| self.certain(team).map(|one| vec![one]), Ok)?;
         for depth in (known..=history.len()).rev() {
-            let way = |way: usize| [&history[..depth], &[(history[depth].0, way)]].concat();
+            let way = |way: usize| [&history[..depth], &[(history[depth].0.clone(), way)]].concat();
             match history.get(depth) {
                 Some(&(Fork::Tie(ways), _)) if self.ties == Ties::All => {
                     for next in 1..ways {
@@ -134,11 +134,10 @@ impl Explorer<'_> {
                     }
                     found = distinct(found);
                 }
-                Some(&(Fork::Chance(ways), _)) => {
-                    let share = Rational::from(ways).recip();
-                    found = found.iter().map(|first| Expected::NOTHING.plus(&share, first)).collect();
-                    for next in 1..ways {
-                        let more = self.after(way(next))?;
+                Some((Fork::Coin(coin), _)) => {
+                    found = found.iter().map(|first| Expected::NOTHING.plus(&coin.probability(0), first)).collect();
+                    for next in 1..coin.ways() {
+                        let (more, share) = (self.after(way(next))?, coin.probability(next));
                         self.steps += STEPS_A_RUN * found.len() * more.len();
                         let sums = found.iter().cartesian_product(&more).map(|(sum, one)| sum.plus(&share, one));
                         found = self.extremes(distinct(sums.collect()));

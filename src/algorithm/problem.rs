@@ -1,15 +1,14 @@
 //! The trait of algorithms, and all that one sees of a problem.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::BTreeMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::branch::Branch;
-use super::run::{AlgorithmError, Fork, Lottery, Oracle, Run};
+use super::parameter::Parameter;
+use super::run::{AlgorithmError, Coin, Oracle, Run};
 use super::value::{Amount, Value};
 use crate::linear::{Form, Unknown};
 use crate::model::{Constraint, Cost, Instance, IntegerTable, Team};
@@ -48,11 +47,19 @@ impl<F: Fn(&Problem) -> Team + Send + Sync> Algorithm for F {
 
 enum Source {
     Known(Option<IntegerTable>, RefCell<FxHashMap<Team, Real>>),
-    /// In a search (`is_a_probe`), an algorithm that needs more than values is not run any further this way.
-    Unknown {
-        is_monotone: bool,
-        is_a_probe: bool,
-    },
+    Unknown(Unknowns),
+}
+
+/// What is known of a function whose values are not.
+#[derive(Clone, Copy)]
+pub(crate) struct Unknowns {
+    pub(crate) is_monotone: bool,
+    /// Whether u(∅) = 0.
+    pub(crate) is_normalised: bool,
+    /// In a search, an algorithm that needs more than values is not run any further this way.
+    pub(crate) is_a_probe: bool,
+    /// Otherwise [`Problem::play`] goes through all outcomes of the coins.
+    pub(crate) oracle_decides_coins: bool,
 }
 
 /// The individuals, the constraint and the utility, as an algorithm sees them.
@@ -60,7 +67,10 @@ enum Source {
 pub struct Problem(pub(super) Rc<Shared>);
 
 pub(super) struct Shared {
+    /// With agents, this counts the pairs of an item and an agent.
     pub(super) n: usize,
+    /// Of a built-in algorithm.
+    pub(super) parameter: RefCell<Option<Parameter>>,
     /// Where the values are unknown, only its constraint counts.
     pub(super) instance: Instance,
     source: Source,
@@ -76,11 +86,12 @@ pub(super) struct Shared {
 impl Problem {
     fn new(instance: Instance, source: Source, oracle: Option<Oracle>) -> Self {
         let n = instance.individuals();
-        let run =
-            Rc::new(Run { most_steps: 1_000_000 + 10 * n * n, most_forks: 500 + 4 * n, oracle, ..Run::default() });
-        let (has_asked_a_price, settled, states) = Default::default();
+        let oracle_decides_coins = matches!(source, Source::Unknown(Unknowns { oracle_decides_coins: true, .. }));
+        let (most_steps, most_forks) = (1_000_000 + 10 * n * n, 500 + 4 * n);
+        let run = Rc::new(Run { most_steps, most_forks, oracle, oracle_decides_coins, ..Run::default() });
+        let (parameter, has_asked_a_price, settled, states) = Default::default();
         let allowed = vec![OnceCell::new(); if n <= 10 && !instance.counts_heads() { 1 << n } else { 0 }];
-        Self(Rc::new(Shared { n, instance, source, run, has_asked_a_price, allowed, settled, states }))
+        Self(Rc::new(Shared { n, parameter, instance, source, run, has_asked_a_price, allowed, settled, states }))
     }
 
     pub(super) fn on(instance: &Instance) -> Self {
@@ -88,25 +99,32 @@ impl Problem {
         Self::new(instance.clone(), Source::Known(table, RefCell::default()), None)
     }
 
-    /// With the individuals and the constraint of `frame`. A monotone function is also taken to be 0 on the empty team.
-    pub(crate) fn unknown(frame: Instance, is_monotone: bool, oracle: Oracle) -> Self {
-        Self::new(frame, Source::Unknown { is_monotone, is_a_probe: false }, Some(oracle))
+    /// With the individuals and the constraint of `frame`.
+    pub(crate) fn unknown(frame: Instance, unknowns: Unknowns, oracle: Oracle) -> Self {
+        Self::new(frame, Source::Unknown(unknowns), Some(oracle))
     }
 
-    /// The same, for a search that wants to know which comparisons one run makes.
-    pub(crate) fn probe(frame: Instance, is_monotone: bool, oracle: Oracle) -> Self {
-        Self::new(frame, Source::Unknown { is_monotone, is_a_probe: true }, Some(oracle))
-    }
-
-    /// The number of individuals, who are numbered from 0.
+    /// The number of individuals, who are numbered from 0. With agents, it is the number of items.
     pub fn n(&self) -> usize {
-        self.0.n
+        self.0.n / self.agents().unwrap_or(1)
     }
 
-    /// The bound on a team's size: k, the groups' limits together, or else n.
+    /// In a problem of welfare, the number of agents, who are numbered from 0.
+    pub fn agents(&self) -> Option<usize> {
+        self.0.instance.utility.agents().map(<[_]>::len)
+    }
+
+    fn require_no_agents(&self) {
+        if self.agents().is_some() {
+            self.0.run.abort(AlgorithmError::Crashed("each agent has its own function, so name the agent".into()));
+        }
+    }
+
+    /// The bound on a team's size: k, the groups' limits together, the size of the largest listed team, or else n.
     pub fn k(&self) -> usize {
         match &self.0.instance.constraint {
             Constraint::Partition { limits, .. } => limits.iter().sum::<usize>().min(self.n()),
+            Constraint::Listed(maximal) => maximal.iter().map(|mask| mask.count_ones() as usize).max().unwrap_or(0),
             _ => (0..=self.n()).rfind(|&size| self.0.instance.cost_at(size).is_some()).unwrap_or(0),
         }
     }
@@ -123,15 +141,15 @@ impl Problem {
 
     /// Under a partition, each group's individuals.
     pub fn groups(&self) -> Option<Vec<Vec<usize>>> {
-        self.0.instance.constraint.groups()
+        self.0.instance.constraint.groups().filter(|_| self.agents().is_none())
     }
 
     /// The instance, for an algorithm that needs more of it than values. A worst case has none.
     pub fn instance(&self) -> Option<&Instance> {
         match self.0.source {
             Source::Known(..) => Some(&self.0.instance),
-            Source::Unknown { is_a_probe: true, .. } => self.0.run.abort(AlgorithmError::NotLinear),
-            Source::Unknown { .. } => None,
+            Source::Unknown(Unknowns { is_a_probe: true, .. }) => self.0.run.abort(AlgorithmError::NotLinear),
+            Source::Unknown(_) => None,
         }
     }
 
@@ -162,9 +180,9 @@ impl Problem {
         self.allows(team)
     }
 
-    fn allows(&self, team: &Team) -> bool {
+    pub(super) fn allows(&self, team: &Team) -> bool {
         let is_allowed = || self.0.instance.cost_of(team).is_some();
-        team.members().all(|i| i < self.n())
+        team.members().all(|i| i < self.0.n)
             && self.0.allowed.get(team.mask()).map_or_else(is_allowed, |known| *known.get_or_init(is_allowed))
     }
 
@@ -173,7 +191,7 @@ impl Problem {
         (0..self.n()).filter(|&i| !team.contains(i) && self.feasible(&team.with(i))).collect()
     }
 
-    fn value(&self, team: &Team, amount: impl FnOnce() -> Result<Amount, AlgorithmError>) -> Value {
+    pub(super) fn value(&self, team: &Team, amount: impl FnOnce() -> Result<Amount, AlgorithmError>) -> Value {
         let run = &self.0.run;
         run.step();
         if team.members().any(|i| i >= self.n()) {
@@ -187,8 +205,8 @@ impl Problem {
 
     pub(super) fn utility(&self, team: &Team) -> Result<Amount, AlgorithmError> {
         Ok(match &self.0.source {
-            Source::Unknown { is_monotone: true, .. } if team.is_empty() => Amount::Known(Real::ZERO),
-            Source::Unknown { .. } => Amount::Unknown(Form::of(Unknown::Utility(team.mask()))),
+            Source::Unknown(Unknowns { is_normalised: true, .. }) if team.is_empty() => Amount::Known(Real::ZERO),
+            Source::Unknown(_) => Amount::Unknown(Form::of(Unknown::Utility(team.mask()))),
             Source::Known(Some(table), _) => Amount::Known(table.utility(team.mask())),
             Source::Known(None, known) => {
                 let earlier = known.borrow().get(team).cloned();
@@ -203,6 +221,7 @@ impl Problem {
 
     /// The team's utility.
     pub fn u(&self, team: &Team) -> Value {
+        self.require_no_agents();
         self.value(team, || self.utility(team))
     }
 
@@ -213,9 +232,10 @@ impl Problem {
 
     /// What the team costs. In a worst case, asking makes each individual's price an unknown.
     pub fn price(&self, team: &Team) -> Value {
+        self.require_no_agents();
         self.0.has_asked_a_price.set(true);
         self.value(team, || match (&self.0.source, &self.0.instance.cost) {
-            (Source::Unknown { .. }, _) => {
+            (Source::Unknown(_), _) => {
                 Ok(Amount::Unknown(team.members().map(|i| (Unknown::Price(i), Rational::ONE)).collect()))
             }
             (_, Cost::Prices(values)) => Ok(Amount::Known(team.members().map(|i| &values[i]).sum::<Rational>().into())),
@@ -231,7 +251,7 @@ impl Problem {
     }
 
     pub(super) fn is_known_to_be_monotone(&self) -> bool {
-        matches!(self.0.source, Source::Unknown { is_monotone: true, .. })
+        matches!(self.0.source, Source::Unknown(Unknowns { is_monotone: true, .. }))
     }
 
     /// An item with the highest key, unless there are none. Every tie is followed.
@@ -267,7 +287,7 @@ impl Problem {
                 let (above, tied) =
                     split.unwrap_or_else(|| run.abort(AlgorithmError::Crashed("its keys cannot be ordered".into())));
                 let room = count - above.len();
-                let way = run.choose(Fork::Tie(binomial(tied.len(), room).round() as usize));
+                let way = run.tie(binomial(tied.len(), room).round() as usize);
                 [above, tied.into_iter().combinations(room).nth(way).unwrap_or_default()].concat()
             }
             _ => {
@@ -284,15 +304,43 @@ impl Problem {
             return self.0.run.ask(Branch::Unbeaten(rivals, keys.iter().map(Value::form).collect()));
         }
         let unbeaten = (0..keys.len()).filter(|&a| rivals[a].iter().all(|&b| keys[a] >= keys[b])).collect_vec();
-        unbeaten[self.0.run.choose(Fork::Tie(unbeaten.len()))]
+        unbeaten[self.0.run.tie(unbeaten.len())]
     }
 
     /// One of the items, each with the same probability, unless there are none. The algorithm is judged by its expectation.
     pub fn random<T>(&self, items: impl IntoIterator<Item = T>) -> Option<T> {
         let items = items.into_iter().collect_vec();
         self.0.run.step();
-        let way = self.0.run.choose(Fork::Chance(items.len()));
+        let way = self.0.run.toss(Coin::Fair(items.len()));
         items.into_iter().nth(way)
+    }
+
+    /// One of the items, with a probability in proportion to its weight, unless no weight is positive.
+    ///
+    /// Weights that depend on the utility work in a search. In a worst case they are an error.
+    ///
+    /// ```
+    /// use teamcheck::{Problem, Rational, Setting, Team, worst_case};
+    ///
+    /// let biased = |p: &Problem| Team::from_iter(p.weighted([(0, 3), (1, 1)]));
+    /// assert_eq!(worst_case(biased, &Setting::cardinality(2, 1))?.ratio(), &Rational::new(1, 4));
+    /// # Ok::<(), teamcheck::WorstCaseError>(())
+    /// ```
+    pub fn weighted<T>(&self, items: impl IntoIterator<Item = (T, impl Into<Value>)>) -> Option<T> {
+        let run = &self.0.run;
+        let number = |weight: Value| match weight.known().map(Real::as_rational) {
+            None => run.abort(AlgorithmError::UnknownWeights),
+            Some(None) => self.decline(),
+            Some(Some(weight)) if weight.is_negative() => {
+                run.abort(AlgorithmError::Crashed(format!("it gives a random choice the negative weight {weight}")))
+            }
+            Some(Some(weight)) => weight.clone(),
+        };
+        let items = items.into_iter().map(|(item, weight)| (item, number(weight.into())));
+        let (items, weights): (Vec<T>, Vec<Rational>) = items.filter(|(_, weight)| weight.is_positive()).unzip();
+        let total: Rational = weights.iter().sum();
+        run.step();
+        items.into_iter().nth(run.toss(Coin::Biased(weights.iter().map(|weight| weight / &total).collect())))
     }
 
     /// Says that all that follows depends on this state alone. If that is known already, the algorithm may return anything.
@@ -303,58 +351,5 @@ impl Problem {
         }
         states.push((run.position.get(), state.clone()));
         self.0.settled.borrow().contains(state)
-    }
-
-    /// One run along the history.
-    pub(super) fn execute(&self, algorithm: &dyn Algorithm) -> Result<Team, AlgorithmError> {
-        let run = &self.0.run;
-        run.position.set(0);
-        run.steps.set(0);
-        run.is_under_way.set(true);
-        let result = catch_unwind(AssertUnwindSafe(|| algorithm.select(self)));
-        run.is_under_way.set(false);
-        match (run.failure.take(), result) {
-            (Some(failure), _) => Err(failure),
-            (_, Err(panic)) => {
-                let message =
-                    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                Err(AlgorithmError::Crashed(message.unwrap_or("it panicked").into()))
-            }
-            _ if run.position.get() != run.history.borrow().len() => Err(AlgorithmError::Unsteady),
-            (_, Ok(team)) if self.allows(&team) => Ok(team),
-            (_, Ok(team)) => Err(AlgorithmError::Infeasible(team)),
-        }
-    }
-
-    /// One run, with the first of each tie, and with random choices that the seed decides.
-    pub(crate) fn draw(algorithm: &dyn Algorithm, instance: &Instance, seed: u64) -> Result<Team, AlgorithmError> {
-        let problem = Self::on(instance);
-        problem.0.run.dice.replace(Some(rand::SeedableRng::seed_from_u64(seed)));
-        problem.execute(algorithm)
-    }
-
-    /// Runs through every outcome of the random choices in turn, with the oracle's answers.
-    pub(crate) fn play(&self, algorithm: &dyn Algorithm) -> Result<Lottery, AlgorithmError> {
-        const MOST_RUNS: usize = 100_000;
-        let mut lottery = BTreeMap::<Team, Rational>::new();
-        self.0.run.history.take();
-        for _ in 0..MOST_RUNS {
-            let (team, mut history) = (self.execute(algorithm)?, self.0.run.history.borrow_mut());
-            let ways = |(fork, _): &(Fork, usize)| if let Fork::Chance(ways) = *fork { ways } else { 1 };
-            let probability =
-                history.iter().fold(Rational::ONE, |probability, step| probability / Rational::from(ways(step)));
-            lottery.entry(team).and_modify(|sum| *sum = &*sum + &probability).or_insert(probability);
-            let Some(last) = history.iter().rposition(|step| step.1 + 1 < ways(step)) else {
-                return Ok(lottery.into_iter().collect());
-            };
-            history.truncate(last + 1);
-            history[last].1 += 1;
-        }
-        Err(crate::model::TooLarge::new(
-            "its random choices have too many outcomes",
-            MOST_RUNS,
-            "use fewer individuals",
-        )
-        .into())
     }
 }

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
 use std::panic::resume_unwind;
+use std::rc::Rc;
 
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -31,6 +32,11 @@ pub enum AlgorithmError {
         "the algorithm multiplies two unknown values, or divides by one; a worst case needs sums, multiples and comparisons"
     )]
     NotLinear,
+    /// The weights of a random choice depend on the function.
+    #[error(
+        "the algorithm's probabilities depend on the function, so its expectation is not linear; a worst case needs fixed weights, and `search` takes any"
+    )]
+    UnknownWeights,
     /// It did something else when it was run again with the same choices.
     #[error(
         "the algorithm behaves differently on a second run; keep no state between runs, and draw random choices with `p.random`"
@@ -52,12 +58,49 @@ pub enum AlgorithmError {
     TooLarge(#[from] TooLarge),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) enum Fork {
     Tie(usize),
-    Chance(usize),
+    Coin(Coin),
     /// The question's hash.
     Branch(u64),
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Coin {
+    Fair(usize),
+    /// Positive probabilities, which add up to 1.
+    Biased(Rc<[Rational]>),
+}
+
+impl Coin {
+    pub(super) fn ways(&self) -> usize {
+        match self {
+            Self::Fair(ways) => *ways,
+            Self::Biased(shares) => shares.len(),
+        }
+    }
+
+    pub(super) fn probability(&self, way: usize) -> Rational {
+        match self {
+            Self::Fair(ways) => Rational::from(*ways).recip(),
+            Self::Biased(shares) => shares[way].clone(),
+        }
+    }
+
+    fn as_branch(&self) -> Branch {
+        Branch::Coin((0..self.ways()).map(|way| self.probability(way)).collect())
+    }
+
+    fn toss(&self, dice: &mut Xoshiro256PlusPlus) -> usize {
+        let Self::Biased(shares) = self else { return dice.random_range(0..self.ways()) };
+        let mut left: f64 = dice.random();
+        let is_hit = |share: &Rational| {
+            left -= share.approx();
+            left < 0.0
+        };
+        shares.iter().position(is_hit).unwrap_or(shares.len() - 1)
+    }
 }
 
 /// Gives the place of an answer to a branch that the history does not settle.
@@ -78,6 +121,9 @@ pub(super) struct Run {
     pub(super) is_under_way: Cell<bool>,
     /// Makes the random choices, where one run stands for one draw.
     pub(super) dice: RefCell<Option<Xoshiro256PlusPlus>>,
+    /// The coins that the dice have decided, each with its outcome.
+    pub(super) tosses: RefCell<Vec<(Branch, usize)>>,
+    pub(super) oracle_decides_coins: bool,
 }
 
 impl Run {
@@ -108,7 +154,7 @@ impl Run {
 
     fn take(&self, fork: Fork, fresh: impl FnOnce() -> Result<usize, AlgorithmError>) -> usize {
         let position = self.position.replace(self.position.get() + 1);
-        let known = self.history.borrow().get(position).copied();
+        let known = self.history.borrow().get(position).cloned();
         let way = match known {
             Some((earlier, way)) if earlier == fork => return way,
             Some(_) => Err(AlgorithmError::Unsteady),
@@ -120,12 +166,18 @@ impl Run {
         way
     }
 
-    /// The first way at a new fork, unless the dice decide.
-    pub(super) fn choose(&self, fork: Fork) -> usize {
-        match (fork, self.dice.borrow_mut().as_mut()) {
-            (Fork::Tie(..=1) | Fork::Chance(..=1), _) => 0,
-            (Fork::Chance(ways), Some(dice)) => dice.random_range(0..ways),
-            _ => self.take(fork, || Ok(0)),
+    /// The first way, where the tie is new.
+    pub(super) fn tie(&self, ways: usize) -> usize {
+        if ways > 1 { self.take(Fork::Tie(ways), || Ok(0)) } else { 0 }
+    }
+
+    /// The first way, where the coin is new and neither the dice nor the oracle decide.
+    pub(super) fn toss(&self, coin: Coin) -> usize {
+        match self.dice.borrow_mut().as_mut() {
+            _ if coin.ways() <= 1 => 0,
+            Some(dice) => self.tosses.borrow_mut().push_mut((coin.as_branch(), coin.toss(dice))).1,
+            None if self.oracle_decides_coins => self.ask(coin.as_branch()),
+            None => self.take(Fork::Coin(coin), || Ok(0)),
         }
     }
 

@@ -12,7 +12,7 @@ use crate::kernel::SettingError;
 use crate::language::SyntaxError;
 use crate::model::{InputError, TooLarge, quote};
 use crate::optimum::SolveError;
-use crate::proof::algorithm::WorstCaseError;
+use crate::proof::algorithm::{Refusal, WorstCaseError};
 use crate::proof::statement::ProveError;
 use crate::report::text::harmless;
 use crate::store::StoreError;
@@ -101,6 +101,9 @@ pub enum Error {
     /// No worst case was found.
     #[error(transparent)]
     WorstCase(#[from] WorstCaseError),
+    /// The search for a worst case stopped, with these bounds.
+    #[error(transparent)]
+    Bounded(Box<Refusal>),
     /// The error of one file or setting, which is named first.
     #[error("{0}: {1}")]
     About(String, Box<Self>),
@@ -111,6 +114,7 @@ impl Error {
     pub fn status(&self) -> Status {
         match self {
             Self::About(_, inner) => inner.status(),
+            Self::Bounded(refusal) => Self::WorstCase(refusal.error().clone()).status(),
             Self::Prove(
                 ProveError::TooLarge(_)
                 | ProveError::Ambiguous(_)
@@ -143,6 +147,12 @@ impl From<StoreError> for Error {
             StoreError::Input(error) => error.into(),
             StoreError::Check(error) => error.into(),
         }
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        if refusal.bounds.is_some() { Self::Bounded(refusal.into()) } else { Self::WorstCase(refusal.error) }
     }
 }
 

@@ -13,8 +13,10 @@ use super::claim::claims_named;
 use super::verdicts::{Extras, search_answer, verify_answer};
 use super::{Answer, Context, Error, Status};
 use crate::claims::Claim;
-use crate::generate::{CostKind, Narrowing, Space, UtilityKind};
+use crate::generate::{CostKind, Functions, Narrowing, Space, UtilityKind};
 use crate::kernel::Setting;
+use crate::language::FunctionClass;
+use crate::number::Rational;
 use crate::paper::{PaperClaim, claim, claims, proved};
 use crate::report::text::{command_on, count, counted};
 use crate::search::{Search, Shard, Strategy, Summary, default_cases};
@@ -45,8 +47,16 @@ options! {
         cost: &str => String,
         /// Only this production function, such as `ces:3/2`.
         production: &str => String,
-        /// The individuals and the constraint of this setting, for every instance.
+        /// The individuals, the constraint, the rivals and the agents of this setting, for every instance.
         constraint: Setting => Setting,
+        /// Only functions of this class.
+        class: FunctionClass => FunctionClass,
+        /// As [`Setting::curvature`].
+        curvature: Rational => Rational,
+        /// As [`Setting::dr_ratio`].
+        dr_ratio: Rational => Rational,
+        /// Problems of welfare with so many agents, in which n counts the items.
+        agents: usize => usize,
         /// One's own instances, from [`Space::family`], in place of the claim's space.
         family: Space => Space,
         /// Whether the answer of a search says what its instances were like.
@@ -59,12 +69,15 @@ options! {
 impl Campaign {
     fn narrowing(&self) -> Result<Narrowing, Error> {
         if self.constraint.is_some() && (self.k.is_some() || self.cost.is_some()) {
-            return Err(Error::usage("groups or sizes go with no k and no kind of cost"));
+            return Err(Error::usage(
+                "groups, sizes, `feasible` and `against` go with no further k and no kind of cost",
+            ));
         } else if self.cases == Some(0) || self.threads.is_some_and(|threads| !(1..=1024).contains(&threads)) {
             return Err(Error::usage("a campaign needs at least one case, and from 1 to 1024 threads"));
         }
+        let welfare = self.constraint.as_ref().filter(|setting| setting.agents.is_some());
         Ok(Narrowing {
-            n: self.n.clone(),
+            n: welfare.map(|setting| setting.items()..=setting.items()).or(self.n.clone()),
             k: self.k.clone(),
             utility: named("the utility", &UtilityKind::NAMES, &self.utility)?,
             cost: named("the cost", &CostKind::NAMES, &self.cost)?,
@@ -74,8 +87,33 @@ impl Campaign {
                 .map(str::parse)
                 .transpose()
                 .map_err(|error| Error::Space(error).about("--production"))?,
-            constraint: self.constraint.clone().map(|setting| (setting.n, setting.constraint)),
+            constraint: self
+                .constraint
+                .clone()
+                .filter(|_| welfare.is_none())
+                .map(|setting| (setting.n, setting.constraint)),
         })
+    }
+
+    fn functions(&self) -> Result<Functions, Error> {
+        let agents =
+            self.agents.or(self.constraint.as_ref().and_then(|setting| setting.agents)).map(|count| [count; 2]);
+        let (class, curvature, dr_ratio) =
+            (self.class.unwrap_or_default(), self.curvature.clone(), self.dr_ratio.clone());
+        let functions = Functions { class, curvature, dr_ratio, agents };
+        let is_a_class = |kind: &String| {
+            ["modular", "coverage"].contains(&&**kind) && self.class.is_none() && self.dr_ratio.is_none()
+        };
+        if functions != Functions::default() && (self.production.is_some() || !self.utility.iter().all(is_a_class)) {
+            return Err(Error::usage(
+                "a class, a curvature, a ratio or agents go with no kind of utility and no production",
+            ));
+        }
+        Ok(functions)
+    }
+
+    fn against(&self) -> Option<Vec<usize>> {
+        self.constraint.as_ref()?.against.clone()
     }
 
     fn entry<'a>(
@@ -86,6 +124,7 @@ impl Campaign {
     ) -> Result<Entry<'a>, Error> {
         let budget = self.cases.unwrap_or(if self.time_limit.is_some() { u64::MAX } else { default_cases });
         let space = self.family.clone().unwrap_or_else(|| claim.space()).narrow(&self.narrowing()?)?;
+        let space = Space { against: self.against(), ..space }.of_class(self.functions()?)?;
         Ok(Entry { claim, space, budget, is_expected_to_fail })
     }
 }
@@ -123,6 +162,9 @@ impl Context {
         let mut settings = joined(own, shared).as_object().cloned().unwrap_or_default();
         let unusual = [("stats", search.keeps_stats), ("no hooks", !search.uses_hooks)];
         settings.extend(unusual.into_iter().filter(|(_, is_on)| *is_on).map(|(name, _)| (name.into(), json!(true))));
+        if campaign.functions()? != Functions::default() || campaign.against().is_some() {
+            settings.insert("problem".into(), json!(format!("{:?}", (campaign.functions()?, campaign.against()))));
+        }
         if campaign.family.is_some() {
             settings.insert("family at".into(), moment());
         }

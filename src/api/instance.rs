@@ -4,10 +4,9 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::{Answer, Context, Error, Input, Status};
-use crate::algorithm::{CATALOGUE, Entry, Expected, Ties, outcomes};
+use crate::algorithm::{CATALOGUE, Entry, Expected, Ties, Tuned, outcomes};
 use crate::claims::{Claim, TestCase, Verdict};
 use crate::input::instance_to_json;
-use crate::kernel::SettingError;
 use crate::model::{Inspection, Instance, inspect};
 use crate::optimum::{Method, Solution, SolveError, solve};
 use crate::report::algorithm::outcome_json;
@@ -29,7 +28,7 @@ fn verdict(finding: Finding) -> Answer<Finding> {
     Answer { text: document.text(), json: report_to_json(&finding.subject, &finding.report), status, value: finding }
 }
 
-/// The named algorithms, or else all that apply to a small instance, each with the first way at every tie.
+/// The named algorithms, or else all that apply to a small instance and have no parameter, each with the first way at every tie.
 fn run_algorithms(instance: &Instance, names: &[String]) -> Result<Vec<(&'static str, Expected)>, Error> {
     const FEW_INDIVIDUALS: usize = 12;
     let run = |entry: &'static Entry| -> Result<_, Error> {
@@ -39,12 +38,12 @@ fn run_algorithms(instance: &Instance, names: &[String]) -> Result<Vec<(&'static
         let doubt = || SolveError::NoAnswer(format!("{} meets two values that cannot be told apart", entry.name));
         Ok((entry.name, found.all.into_iter().next().filter(|_| !found.is_doubtful).ok_or_else(doubt)?))
     };
-    let named = |name: &String| Entry::named(name).ok_or_else(|| SettingError::NoSuchAlgorithm(name.clone()));
+    let named = |name: &String| Tuned::named(name, None).map(|tuned| tuned.entry);
     // Greedy has its row already.
     let is_new = |entry: &&Entry| entry.name != "greedy";
     match names {
         [] if instance.individuals() > FEW_INDIVIDUALS || instance.stochastic().is_some() => Ok(Vec::new()),
-        [] => Ok(CATALOGUE.iter().filter(is_new).flat_map(run).collect()),
+        [] => Ok(CATALOGUE.iter().filter(is_new).filter(|entry| entry.parameters.is_empty()).flat_map(run).collect()),
         _ => names.iter().map(named).filter_ok(is_new).map(|entry| run(entry?)).collect(),
     }
 }

@@ -36,11 +36,13 @@ mod campaign;
 mod claim;
 mod construct;
 mod context;
+mod curvature;
 mod experiment;
 mod input;
 mod instance;
 mod prove;
 mod show;
+mod teams;
 mod verdicts;
 mod worst_case;
 

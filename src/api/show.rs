@@ -22,9 +22,9 @@ const MOST_SHOWN: usize = 5000;
 fn evidence(checked: Result<Evidence, Unconfirmed>) -> (Document, Status) {
     let document = match &checked {
         Ok(Evidence::Theorem(theorem)) => theorem.document(),
-        Ok(found @ Evidence::Witness(.., witness)) => {
+        Ok(found @ Evidence::Witness(_, setting, witness)) => {
             let mut document = Document::new(format!("This instance {found}"));
-            algorithm::add_witness(&mut document, witness);
+            algorithm::add_witness(&mut document, setting, witness);
             document
         }
         Ok(Evidence::Example(lemma, constant, example)) => statement::example(lemma, constant.as_ref(), example),

@@ -1,7 +1,7 @@
 //! Exact worst cases: of any built-in algorithm by its decision tree, and of greedy by its reduced LP.
 
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::time::Duration;
 
 use itertools::{Itertools, iproduct};
@@ -9,11 +9,12 @@ use serde_json::{Value, json};
 
 use super::{Answer, Context, Error, Status};
 use crate::conjecture::Conjecture;
-use crate::kernel::{Chooser, CostClass, GreedySetting, Setting, Theorem};
+use crate::kernel::{CostClass, GreedySetting, Setting, Theorem};
 use crate::model::Instance;
 use crate::number::{Rational, Real};
 use crate::proof::algorithm::{WorstCase, WorstCaseSearch};
 use crate::proof::greedy;
+use crate::report::sweep::Curve;
 use crate::report::worst_case::Solved;
 use crate::report::{algorithm, worst_case};
 use crate::search::{Finding, Role};
@@ -69,21 +70,35 @@ impl Context {
         settings: &[Setting],
         limit: Option<Duration>,
     ) -> Result<Answer<Vec<WorstCase>>, Error> {
-        let chooser = Chooser::built_in(name)?;
-        settings.iter().try_for_each(|setting| setting.validate(chooser.entry()))?;
+        self.sweep(name, &settings.iter().map(WorstCaseSearch::new).collect_vec(), limit)
+    }
+
+    /// The same for searches, which may set the algorithm's parameter. [`Self::svg`] plots the ratios.
+    ///
+    /// ```
+    /// use teamcheck::api::Context;
+    /// use teamcheck::{Setting, WorstCaseSearch};
+    ///
+    /// let searches = [1, 2, 3, 4].map(|k| WorstCaseSearch::new(&Setting::cardinality(5, k)));
+    /// assert!(Context::new().sweep("reverse-greedy", &searches, None)?.to_string().contains("the ratio is k/4"));
+    /// # Ok::<(), teamcheck::api::Error>(())
+    /// ```
+    pub fn sweep(
+        &self,
+        name: &str,
+        searches: &[WorstCaseSearch],
+        limit: Option<Duration>,
+    ) -> Result<Answer<Vec<WorstCase>>, Error> {
+        searches.iter().try_for_each(|search| search.built_in(name).map(drop))?;
         let interrupt = self.interrupt.within(limit);
-        let (all, unfinished) = self.in_turn(settings, |setting| {
-            let (context, interrupt, about, shown) =
-                (self.clone(), interrupt.clone(), setting.to_string(), AtomicU64::new(0));
-            let search = WorstCaseSearch::new(setting).watch(move |progress| {
-                if let Some(lowest) =
-                    progress.lowest().filter(|_| shown.swap(progress.paths(), Relaxed) != progress.paths())
-                {
-                    context.progress(format!("{about}: {} paths, lowest ratio so far {lowest}", progress.paths()));
-                }
+        let (all, unfinished) = self.in_turn(searches, |search| {
+            let (context, interrupt, about) = (self.clone(), interrupt.clone(), search.setting().to_string());
+            let watched = search.clone().watch(move |progress| {
+                context.progress(format!("{about}: {progress}"));
                 !interrupt.is_due()
             });
-            let found = search.run_named(name).map_err(|error| Error::from(error).about(setting))?;
+            let found =
+                watched.run_named_or_refuse(name).map_err(|refusal| Error::from(refusal).about(search.setting()))?;
             Ok((found.keep(&self.store)?, found))
         })?;
         Ok(self.report_worst_cases(all, unfinished))
@@ -109,7 +124,13 @@ impl Context {
 
     /// Saves and reports a worst case that [`WorstCaseSearch`] found, such as that of one's own algorithm.
     pub fn keep_worst_case(&self, found: WorstCase) -> Result<Answer<Vec<WorstCase>>, Error> {
-        Ok(self.report_worst_cases(vec![(found.keep(&self.store)?, found)], None))
+        self.keep_worst_cases(vec![found])
+    }
+
+    /// The same for several, with a formula and a plot as in [`Self::sweep`].
+    pub fn keep_worst_cases(&self, all: Vec<WorstCase>) -> Result<Answer<Vec<WorstCase>>, Error> {
+        let kept = all.into_iter().map(|found| found.keep(&self.store).map(|files| (files, found))).try_collect()?;
+        Ok(self.report_worst_cases(kept, None))
     }
 
     fn report_worst_cases(
@@ -118,27 +139,26 @@ impl Context {
         unfinished: Option<Error>,
     ) -> Answer<Vec<WorstCase>> {
         let all = all.into_iter().map(|(files, found)| (found, files)).collect_vec();
-        let answer = self.table(
-            algorithm::text(&all),
-            all.iter().map(|one| (algorithm::json(one), one.0.theorem())),
-            unfinished,
-        );
-        let answer = self.beside(answer, self.html.as_deref(), || algorithm::page(&all).finish());
+        let (curve, results) =
+            (Curve::of(all.iter().map(|(found, _)| found)), all.iter().map(algorithm::json).collect());
+        let proofs = all.iter().map(|(found, _)| found.explain());
+        let answer = self.table(algorithm::text(&all, &curve), results, proofs, &curve, unfinished);
+        let answer = self.beside(answer, self.html.as_deref(), || algorithm::page(&all, &curve).finish());
         answer.with(all.into_iter().map(|(found, _)| found).collect())
     }
 
     /// A single result's keys also stand at the top.
-    fn table<'a>(
+    fn table(
         &self,
         text: String,
-        results: impl Iterator<Item = (Value, &'a Theorem)>,
+        results: Vec<Value>,
+        proofs: impl Iterator<Item = String>,
+        curve: &Curve,
         unfinished: Option<Error>,
     ) -> Answer<()> {
-        let (results, theorems): (Vec<Value>, Vec<&Theorem>) = results.unzip();
-        let proofs =
-            theorems.iter().filter(|_| self.explains).map(|theorem| format!("\n{}", theorem.explain())).join("");
+        let proofs = proofs.take(if self.explains { usize::MAX } else { 0 }).map(|proof| format!("\n{proof}")).join("");
         let mut json = if let ([only], None) = (&results[..], &unfinished) { only.clone() } else { json!({}) };
-        json["results"] = results.into();
+        (json["results"], json["formula"]) = (results.into(), json!(curve.formula()));
         if self.explains {
             json["explanation"] = json!(proofs.trim_start());
         }
@@ -146,12 +166,8 @@ impl Context {
             self.note(format!("error: {error}"));
             json["error"] = json!(error.to_string());
         }
-        Answer {
-            value: (),
-            text: text + &proofs,
-            json,
-            status: unfinished.map_or(Status::AsExpected, |error| error.status()),
-        }
+        let status = unfinished.map_or(Status::AsExpected, |error| error.status());
+        self.beside(Answer { value: (), text: text + &proofs, json, status }, self.svg.as_deref(), || curve.svg())
     }
 
     /// Greedy's worst case over the monotone submodular utilities, for each n, k and cost, saved. It reaches further than
@@ -178,15 +194,14 @@ impl Context {
                 greedy::solve(setting, &interrupt, &progress).map_err(|error| Error::from(error).about(setting))?;
             self.keep_greedy(found)
         })?;
-        let mut answer = self.table(
-            worst_case::text(&all),
-            all.iter().map(|one| (worst_case::json(one), &one.found.theorem)),
-            unfinished,
-        );
+        let curve = Curve::of_greedy(all.iter().map(|one| (&one.found, &one.paper_bound.1)));
+        let (results, proofs) =
+            (all.iter().map(worst_case::json).collect(), all.iter().map(|one| one.found.theorem.explain()));
+        let mut answer = self.table(worst_case::text(&all, &curve), results, proofs, &curve, unfinished);
         if all.iter().any(|one| Real::from(one.found.claim().1.clone()).at_least(&one.paper_bound.1) == Some(false)) {
             answer.status = Status::Violation;
         }
-        let answer = self.beside(answer, self.html.as_deref(), || worst_case::page(&all).finish());
+        let answer = self.beside(answer, self.html.as_deref(), || worst_case::page(&all, &curve).finish());
         Ok(answer.with(all.into_iter().map(|one| GreedyWorstCase(one.found)).collect()))
     }
 

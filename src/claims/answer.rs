@@ -150,6 +150,9 @@ fn team(members: &[i64], instance: &Instance) -> Result<Team, (Fault, String)> {
         None if matches!(instance.constraint, Constraint::Partition { .. }) => {
             fault(Fault::OverLimit, "has more of a group than its limit".into())
         }
+        None if matches!(instance.constraint, Constraint::Listed(_)) => {
+            fault(Fault::OverLimit, "is not feasible".into())
+        }
         None => fault(Fault::TooManyMembers, format!("has {} members, which the cost forbids", team.len())),
     }
 }

@@ -142,10 +142,14 @@ impl<'a> Case<'a> {
     }
 
     /// What an algorithm of the catalogue can give, under every tie-break.
-    pub(crate) fn outcomes_of(&self, entry: &algorithm::Entry) -> Result<Vec<algorithm::Expected>, Halt> {
+    pub(crate) fn outcomes_of(
+        &self,
+        tuned @ algorithm::Tuned { entry, .. }: &algorithm::Tuned,
+    ) -> Result<Vec<algorithm::Expected>, Halt> {
         entry.objection(self.instance()).map_or(Ok(()), |objection| Err(Halt::Inapplicable(objection)))?;
-        let found = algorithm::outcomes(entry, self.instance(), algorithm::Ties::All).map_err(|error| match error {
+        let found = algorithm::outcomes(tuned, self.instance(), algorithm::Ties::All).map_err(|error| match error {
             algorithm::AlgorithmError::TooLarge(limit) => Halt::TooLarge(limit),
+            algorithm::AlgorithmError::Declined => Halt::Inapplicable(format!("{} needs rational values", entry.name)),
             _ => Halt::TooLarge(TooLarge::new(
                 format!("{} takes too long", entry.name),
                 "a million steps a run",

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, value_parser};
 
-use super::flags::{Campaign, Constraint, Expression, Html, Out, Program, Source};
-use super::values::{Sizes, count, name_in, one_of, seconds, sizes};
+use super::flags::{Campaign, Constraint, Expression, Functions, Html, Out, Program, Source};
+use super::values::{Numbers, Sizes, count, name_in, numbers, one_of, seconds, sizes};
 use crate::input::sheet::Mark;
 use crate::language::FunctionClass;
 use crate::number::Rational;
@@ -96,7 +96,7 @@ pub(super) enum Command {
     },
     /// Write a tightness construction, or print its ratio as k grows
     Construct(Construct),
-    /// Find greedy's exact worst ratio over all instances of a size, with a certificate
+    /// Find an algorithm's exact worst ratio over all instances of a size, with a certificate
     WorstCase(WorstCase),
     /// Repeat the paper's section 6 on a file of scores
     Experiment(Experiment),
@@ -171,9 +171,9 @@ pub(super) struct Prove {
     /// The functions that it is about
     #[arg(long, default_value = "polymatroid", value_parser = one_of(&FunctionClass::NAMES))]
     pub(super) class: FunctionClass,
-    /// Not supported here; state it as a hypothesis
+    /// Each element adds to all the others at least 1 - C times its value alone
     #[arg(long, value_name = "C")]
-    pub(super) curvature: Option<String>,
+    pub(super) curvature: Option<Rational>,
     /// Not supported here
     #[arg(long, value_name = "R")]
     pub(super) dr_ratio: Option<String>,
@@ -284,6 +284,9 @@ pub(super) struct Construct {
 }
 
 #[derive(Args)]
+#[command(
+    after_help = "Each number may be a list or a range, such as 1/4,1/2 or 3..6 or 0..1:1/4. Every combination is solved."
+)]
 pub(super) struct WorstCase {
     /// The number of individuals: 5, 3..6 or 4,6
     #[arg(short, value_parser = sizes)]
@@ -296,27 +299,29 @@ pub(super) struct WorstCase {
     pub(super) algorithm: String,
     #[command(flatten)]
     pub(super) constraint: Constraint,
-    /// The functions to range over [default: polymatroid]
-    #[arg(long, value_parser = one_of(&FunctionClass::NAMES))]
-    pub(super) class: Option<FunctionClass>,
-    /// Each individual adds to everyone else at least 1 - C times its value alone
-    #[arg(long, value_name = "C")]
-    pub(super) curvature: Option<Rational>,
-    /// In place of submodularity, a gain is at least R times the gain to any larger team
-    #[arg(long, value_name = "R")]
-    pub(super) dr_ratio: Option<Rational>,
-    /// Stop after this long, and give the lowest ratio found
+    #[command(flatten)]
+    pub(super) functions: Functions,
+    /// The ε of threshold-greedy, stochastic-greedy or sieve-streaming [default: 1/4]
+    #[arg(long, value_parser = numbers)]
+    pub(super) epsilon: Option<Numbers>,
+    /// How many individuals each step of stochastic-greedy draws [default: as ε says]
+    #[arg(long, value_name = "S", value_parser = numbers, conflicts_with = "epsilon")]
+    pub(super) sample: Option<Numbers>,
+    /// Stop after this long, and give the bounds found
     #[arg(long, value_parser = seconds)]
     pub(super) seconds: Option<Duration>,
     /// Values of u*/c*, such as 2,10 [default: a cardinality bound]
-    #[arg(long, value_delimiter = ',')]
-    pub(super) a: Vec<Rational>,
+    #[arg(long, value_parser = numbers)]
+    pub(super) a: Vec<Numbers>,
     /// The kind of cost [default: convex with --a]
     #[arg(long, value_parser = GREEDY_COSTS)]
     pub(super) cost: Option<String>,
     /// Print the certificate as a proof
     #[arg(long)]
     pub(super) explain: bool,
+    /// Also plot the ratios beside the published guarantee
+    #[arg(long, value_name = "FILE")]
+    pub(super) svg: Option<PathBuf>,
     #[command(flatten)]
     pub(super) out: Out,
     #[command(flatten)]

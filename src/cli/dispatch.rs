@@ -3,28 +3,16 @@
 use std::time::Duration;
 
 use clap::CommandFactory;
-use itertools::{Itertools, iproduct};
 use serde_json::json;
 
 use super::args::{self, Arguments, Command};
 use super::flags;
 use super::progress::{handle_signals, shown};
-use crate::api::{self, Answer, ClaimChoice, Context, Error, GreedyCosts, Input, MatrixFormat, Parameters, Status};
+use super::settings::worst_case;
+use crate::api::{self, Answer, ClaimChoice, Context, Error, Input, MatrixFormat, Parameters, Status};
 use crate::claims::Claim;
 use crate::conjecture::Candidate;
-use crate::kernel::Setting;
-use crate::store::FOUND;
-
-impl flags::Out {
-    fn saving(&self, context: Context) -> Context {
-        let is_off = std::env::var("TEAMCHECK_NO_SAVE").is_ok_and(|value| !["", "0", "false"].contains(&&*value));
-        match &self.out {
-            Some(folder) => context.save_in(folder),
-            None if self.no_save || is_off => context,
-            None => context.save_in(FOUND),
-        }
-    }
-}
+use crate::language::Statement;
 
 impl flags::Source {
     fn format(&self) -> MatrixFormat {
@@ -52,107 +40,21 @@ impl flags::Expression {
     }
 }
 
-impl flags::Constraint {
-    fn setting(&self) -> Option<Setting> {
-        let groups: Vec<usize> = self.groups.iter().map(|&size| size.into()).collect();
-        let knapsack = self.budget.clone().map(|budget| Setting::knapsack(self.sizes.clone(), budget));
-        knapsack.or_else(|| (!groups.is_empty()).then(|| Setting::groups(&groups)))
-    }
-}
-
-impl flags::Campaign {
-    fn split(self, context: Context) -> (Context, api::Campaign) {
-        let Self {
-            cases,
-            seconds,
-            seed,
-            threads,
-            strategy,
-            no_hooks,
-            shard,
-            n,
-            k,
-            utility,
-            constraint,
-            cost,
-            production,
-            out,
-            html,
-        } = self;
-        let (seed, threads, strategy, constraint) =
-            (Some(seed), threads.map(usize::from), Some(strategy), constraint.setting());
-        let campaign = api::Campaign {
-            cases,
-            time_limit: seconds,
-            seed,
-            threads,
-            strategy,
-            shard,
-            n,
-            k,
-            utility,
-            cost,
-            production,
-            constraint,
-            hooks: Some(!no_hooks),
-            ..Default::default()
-        };
-        (out.saving(context).html(html.html), campaign)
-    }
-}
-
 fn prove(args: args::Prove, context: Context) -> Result<Answer<()>, Error> {
-    if let Some(curvature) = args.curvature {
-        let hypothesis = format!("'u(e | V - e) >= (1 - {curvature}) * u(e | {{}}) for e in V'");
-        return Err(Error::usage(format!(
-            "`prove` has no --curvature; put each set within a set V, and assume {hypothesis}"
-        )));
-    } else if args.dr_ratio.is_some() {
-        return Err(Error::usage("`prove` has no --dr-ratio; `worst-case` has"));
+    if args.dr_ratio.is_some() {
+        return Err(Error::usage(
+            "`prove` has no --dr-ratio, since its laws need submodularity; `worst-case` and `search` have",
+        ));
     }
     let statement =
         api::read_statement(args.file.as_deref(), &[args.statements, args.assume].concat())?.class(args.class);
+    let statement = args.curvature.iter().try_fold(statement, Statement::curvature)?;
     let context =
         args.out.saving(context).explain(args.explain).latex(args.latex).lean(args.lean).time_limit(args.seconds);
     Ok(match args.values.as_deref().map(api::read_values).transpose()? {
         Some((parameter, values)) => context.prove_for(&statement, &parameter, &values)?.with(()),
         None => context.prove(&statement)?.with(()),
     })
-}
-
-fn worst_case(args: args::WorstCase, context: Context) -> Result<Answer<()>, Error> {
-    let context = args.out.saving(context).html(args.html.html).explain(args.explain);
-    let (class, has_costs) =
-        (args.class.unwrap_or_default(), !args.a.is_empty() || args.cost.iter().any(|kind| kind != "cardinality"));
-    let is_plain_greedy = args.algorithm == "greedy"
-        && class == Default::default()
-        && args.curvature.is_none()
-        && args.dr_ratio.is_none();
-    let mut settings = match (args.constraint.setting(), args.n, args.k) {
-        (_, Some(n), Some(k)) if is_plain_greedy => {
-            let costs = GreedyCosts { a: Some(args.a), kind: args.cost };
-            return Ok(context.greedy_worst_cases(&n.0, &k.0, &costs, args.seconds)?.with(()));
-        }
-        _ if has_costs => {
-            return Err(Error::usage("--a and --cost go only with greedy on the polymatroids, and need -n and -k"));
-        }
-        (Some(setting), Some(n), _) if n.0 != [setting.n] => {
-            return Err(Error::usage(format!("the constraint has {} individuals, so leave out -n", setting.n)));
-        }
-        (Some(setting), ..) => vec![setting],
-        (_, Some(n), Some(k)) => iproduct!(n.0, k.0).map(|(n, k)| Setting::cardinality(n, k)).collect_vec(),
-        (_, Some(n), None) => n.0.into_iter().map(Setting::unconstrained).collect(),
-        _ => return Err(Error::usage("give -n, --groups or --sizes")),
-    };
-    // Two ranges may overlap, and the pairs with k above n are then left out.
-    let has_room = |setting: &Setting| setting.constraint.cardinality().is_none_or(|k| k <= setting.n);
-    if settings.iter().any(has_room) {
-        settings.retain(has_room);
-    }
-    for setting in &mut settings {
-        (setting.class, setting.curvature, setting.dr_ratio) = (class, args.curvature.clone(), args.dr_ratio.clone());
-    }
-    Ok(context.worst_cases(&args.algorithm, &settings, args.seconds)?.with(()))
 }
 
 fn experiment(args: args::Experiment, context: Context) -> Result<Answer<()>, Error> {
@@ -194,11 +96,11 @@ pub(super) fn dispatch(command: Command) -> Result<Answer<()>, Error> {
     }
     Ok(match command {
         Command::Verify(args::Verify { claims, all, campaign, svg }) => {
-            let (context, campaign) = campaign.split(context);
+            let (context, campaign) = campaign.split(context)?;
             context.svg(svg).explain(all).verify(&claims, &campaign)?.with(())
         }
         Command::Search(args::Search { claim, expression, campaign, stats }) => {
-            let (context, campaign) = campaign.split(context);
+            let (context, campaign) = campaign.split(context)?;
             context.search(&*expression.claim(claim, None)?, &campaign.stats(stats))?.with(())
         }
         Command::Merge { folders, out, html } => out.saving(context).html(html.html).merge(&folders)?.with(()),

@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use clap::{Args, value_parser};
 
-use super::values::{count, name_in, non_negative, one_of, range, seconds};
+use super::values::{Numbers, Sizes, count, name_in, non_negative, numbers, one_of, range, seconds, sizes};
 use crate::generate::{CostKind, UtilityKind};
 use crate::input::sheet::{Family, Labels, Mark};
+use crate::language::FunctionClass;
 use crate::model::limit::MAX_INDIVIDUALS;
 use crate::number::Rational;
 use crate::search::Strategy;
@@ -46,8 +47,34 @@ pub(super) struct Constraint {
     #[arg(long, value_delimiter = ',', value_parser = non_negative, requires = "budget", conflicts_with_all = ["k", "cost"])]
     pub(super) sizes: Vec<Rational>,
     /// What a team's sizes may add up to
-    #[arg(long, value_parser = non_negative, requires = "sizes")]
-    pub(super) budget: Option<Rational>,
+    #[arg(long, value_parser = numbers, requires = "sizes")]
+    pub(super) budget: Option<Numbers>,
+    /// A file of the maximal feasible teams, such as a matroid's bases: one on each line, or each in brackets
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["k", "groups", "sizes", "cost"])]
+    pub(super) feasible: Option<PathBuf>,
+    /// Compare with the subsets of the teams in this file, in place of the feasible ones
+    #[arg(long, value_name = "FILE", conflicts_with = "cost")]
+    pub(super) against: Option<PathBuf>,
+    /// Compare with the teams of at most this size, in place of the feasible ones
+    #[arg(long, value_name = "K", value_parser = sizes, conflicts_with_all = ["against", "cost"])]
+    pub(super) against_k: Option<Sizes>,
+    /// Welfare: give n items to so many agents, each with its own function
+    #[arg(long, value_name = "M", value_parser = sizes)]
+    #[arg(conflicts_with_all = ["k", "groups", "sizes", "feasible", "against", "against_k", "cost"])]
+    pub(super) agents: Option<Sizes>,
+}
+
+#[derive(Args)]
+pub(super) struct Functions {
+    /// The functions to range over [default: polymatroid]
+    #[arg(long, value_parser = one_of(&FunctionClass::NAMES))]
+    pub(super) class: Option<FunctionClass>,
+    /// Each individual adds to all the others at least 1 - C times its value alone
+    #[arg(long, value_name = "C", value_parser = numbers)]
+    pub(super) curvature: Option<Numbers>,
+    /// In place of submodularity, a gain is at least R times the same individual's gain to any larger team
+    #[arg(long, value_name = "R", value_parser = numbers)]
+    pub(super) dr_ratio: Option<Numbers>,
 }
 
 #[derive(Args)]
@@ -109,6 +136,8 @@ pub(super) struct Campaign {
     pub(super) utility: Option<String>,
     #[command(flatten)]
     pub(super) constraint: Constraint,
+    #[command(flatten)]
+    pub(super) functions: Functions,
     /// Only this kind of cost
     #[arg(long, value_name = "KIND", value_parser = name_in(&CostKind::NAMES))]
     pub(super) cost: Option<String>,

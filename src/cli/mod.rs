@@ -6,6 +6,7 @@ mod dispatch;
 pub mod embed;
 mod flags;
 mod progress;
+mod settings;
 mod values;
 
 use std::ffi::OsString;

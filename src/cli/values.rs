@@ -32,6 +32,33 @@ pub(super) fn sizes(text: &str) -> Result<Sizes, String> {
     }
 }
 
+/// Distinct numbers in the order given.
+#[derive(Clone, Debug)]
+pub(super) struct Numbers(pub(super) Vec<Rational>);
+
+/// Numbers and ranges between commas. A range is `low..high:step`. With no step, it takes steps of 1 between whole
+/// numbers that reach past 1, and otherwise ten steps.
+pub(super) fn numbers(text: &str) -> Result<Numbers, String> {
+    const MOST: usize = 200;
+    let list = |item: &str| {
+        let (ends, step) = item.split_once(':').map_or((item, None), |(ends, step)| (ends, Some(step)));
+        let (low, high) = ends.split_once("..").unwrap_or((ends, ends));
+        let (low, high) = (non_negative(low).ok()?, non_negative(high.trim_start_matches('=')).ok()?);
+        let step = match step {
+            Some(step) => non_negative(step).ok()?,
+            None if low == high || (low.is_integer() && high.is_integer() && high > Rational::ONE) => Rational::ONE,
+            None => (&high - &low) / Rational::from(10),
+        };
+        let all = std::iter::successors(Some(low.clone()), |last| Some(last + &step)).take_while(|next| *next <= high);
+        (low <= high && step.is_positive()).then(|| all.take(MOST + 1).collect_vec())
+    };
+    let all = text.split(',').map(list).collect::<Option<Vec<_>>>().map(|lists| lists.concat());
+    match all.ok_or("expected a number from 0, a list such as 1/4,1/2, or a rising range such as 0..1 or 0..1:1/4")? {
+        all if all.len() > MOST => Err(format!("the limit is {MOST} values")),
+        all => Ok(Numbers(all.into_iter().unique().collect())),
+    }
+}
+
 /// A positive whole number, which may be written `1_000`, `1,000` or `1e6`.
 pub(super) fn count(text: &str) -> Result<u64, String> {
     let number = text.replace(['_', ','], "").parse::<Rational>().ok().and_then(|number| number.to_integer());

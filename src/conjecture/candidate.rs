@@ -108,7 +108,7 @@ struct Sampled<A>(A, AtomicU64);
 impl<A: Algorithm> Implementation for Sampled<A> {
     fn ask(&self, instance: &Instance) -> Result<Answer, CheckError> {
         let team = Problem::draw(&self.0, instance, self.1.fetch_add(1, Relaxed));
-        team.map_or_else(failed, |team| Ok(Answer::Team(members(&team))))
+        team.map_or_else(failed, |(team, _)| Ok(Answer::Team(members(&team))))
     }
 }
 

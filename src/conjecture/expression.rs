@@ -219,8 +219,9 @@ impl Claim for Conjecture {
     fn space(&self) -> Space {
         let terms = self.terms();
         let uses = |test: fn(&Term) -> bool| terms.iter().any(|term| test(term));
-        let catalogued =
-            |term: &&Term| if let Term::Of(_, Selector::Catalogued(entry)) = term { Some(entry.needs) } else { None };
+        let catalogued = |term: &&Term| {
+            if let Term::Of(_, Selector::Catalogued(tuned)) = term { Some(tuned.entry.needs) } else { None }
+        };
         if let Some(needs) = terms.iter().find_map(catalogued) {
             Space::for_algorithm(needs)
         } else if uses(|term| {
@@ -318,7 +319,7 @@ None if let Expr::Term(Term::Side(shape, _)) = self.claim.lhs && let Some(decidi
     fn algorithm(&self) -> Option<&dyn Algorithm> {
         self.selectors(true).into_iter().find_map(|selector| match selector {
             Selector::Candidate => self.wording.candidate.as_ref()?.implementation.algorithm(),
-            Selector::Catalogued(entry) => Some(*entry),
+            Selector::Catalogued(tuned) => Some(tuned),
             Selector::Greedy => Some(Entry::named("greedy")?),
             _ => None,
         })
@@ -334,7 +335,7 @@ fn name(selector: &Selector, case: &Case) -> String {
         Selector::Optimum => "optimum".into(),
         Selector::Greedy => "greedy".into(),
         Selector::Candidate => "candidate".into(),
-        Selector::Catalogued(entry) => entry.name.replace('-', "_"),
+        Selector::Catalogued(tuned) => tuned.to_string().replace('-', "_"),
         _ => score(selector, case).map(|score| score.to_string()).unwrap_or_default(),
     }
 }
@@ -362,8 +363,8 @@ fn outcomes(case: &Case, selector: &Selector, answers: &[(Team, u32)]) -> Result
     let picks = match selector {
         Selector::Optimum => case.optima()?,
         Selector::Greedy => case.greedy()?,
-        Selector::Catalogued(entry) => {
-            return case.outcomes_of(entry)?.iter().map(|found| Outcome::of(case, &found.lottery)).collect();
+        Selector::Catalogued(tuned) => {
+            return case.outcomes_of(tuned)?.iter().map(|found| Outcome::of(case, &found.lottery)).collect();
         }
         Selector::Candidate if let Some(Answer::Outcomes(lotteries)) = case.answer => {
             let lotteries = read_lotteries(lotteries, case.instance()).map_err(|_| Halt::Undecided)?;

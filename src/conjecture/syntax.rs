@@ -1,9 +1,10 @@
 //! The grammar of expressions.
 
 use winnow::ascii::multispace0;
+use winnow::token::take_till;
 use winnow::{ModalResult, Parser};
 
-use crate::algorithm::Entry;
+use crate::algorithm::{Entry, Tuned};
 use crate::language::lexer::{SyntaxError, bracketed, expect, limit_depth, name, next_is, number, relation, whole};
 use crate::model::properties::Shape;
 use crate::number::Rational;
@@ -51,7 +52,7 @@ pub(super) enum Selector {
     Quantile(Box<Expr>),
     Replication,
     Candidate,
-    Catalogued(&'static Entry),
+    Catalogued(Tuned),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -185,10 +186,20 @@ fn selector(input: &mut &str, depth: usize) -> ModalResult<Selector> {
         "quantile" => Some(Selector::Quantile(Expr::Number(Rational::ONE).into())),
         "replication" => Some(Selector::Replication),
         "candidate" => Some(Selector::Candidate),
-        _ => Entry::named(name).map(Selector::Catalogued),
+        _ => Entry::named(name).map(|entry| Selector::Catalogued(entry.by_default())),
     });
     let selector =
         expect("a team: opt, greedy, mean, quantile(θ), replication or candidate, or one of `teamcheck algorithms` with underscores", known).parse_next(input)?;
+    if let Selector::Catalogued(Tuned { entry, parameter: Some(_) }) = selector
+        && input.trim_start().starts_with('(')
+    {
+        let given = take_till(1.., ')').verify_map(|text: &str| {
+            let (name, value) = text.split_once('=').unwrap_or(("epsilon", text));
+            entry.tuned(name.trim(), &value.trim().parse().ok()?)
+        });
+        let mut given = expect("a parameter of the algorithm, such as epsilon=1/10, from 1/100 to below 1", given);
+        return bracketed(input, |input| given.parse_next(input)).map(Selector::Catalogued);
+    }
     if !matches!(selector, Selector::Quantile(_)) || !input.trim_start().starts_with('(') {
         return Ok(selector);
     }

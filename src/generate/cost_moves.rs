@@ -49,7 +49,7 @@ fn change_constraint(constraint: &mut Constraint, n: usize, space: &Space, choic
     let (one, other) = (choices.below(n), choices.below(n));
     match constraint {
         _ if space.constraint.is_some() => return None,
-        Constraint::Free => return None,
+        Constraint::Free | Constraint::Listed(_) => return None,
         Constraint::Cardinality(k) => {
             *k = Some(if choices.one_in(2) { *k + 1 } else { *k - 1 }).filter(|k| space.k.contains(k) && *k <= n)?;
         }

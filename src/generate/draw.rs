@@ -20,15 +20,22 @@ impl Space {
         match &self.own {
             Some(Own::Generator(generate)) => generate(choices),
             Some(Own::Family(_)) => self.follow(Tape::default(), choices).0,
+            None if self.functions.is_some() => self.follow(Tape::default(), choices).0,
             None => self.generate(choices, may_exceed_n),
         }
     }
 
     /// For a family: its instance when its draws begin as on this tape, and all of those draws. Any other space has no tape.
     pub(crate) fn follow(&self, tape: Tape, choices: &mut Choices) -> (Instance, Tape) {
-        let Some(Own::Family(family)) = &self.own else { return (self.draw_any(choices), Tape::default()) };
-        let mut draw = Draw::along(tape, choices.below(usize::MAX) as u64);
-        (family(&mut draw), draw.into_tape())
+        let along = |choices: &mut Choices, family: &dyn Fn(&mut Draw) -> Instance| {
+            let mut draw = Draw::along(tape, choices.below(usize::MAX) as u64);
+            (family(&mut draw), draw.into_tape())
+        };
+        match (&self.own, &self.functions) {
+            (Some(Own::Family(family)), _) => along(choices, &**family),
+            (_, Some(functions)) => along(choices, &|draw| functions.instance(self, draw)),
+            _ => (self.draw_any(choices), Tape::default()),
+        }
     }
 
     /// The plainest of its families that has every coverage function.
@@ -77,6 +84,6 @@ impl Space {
         }
         let scores = (self.own_scores && matches!(utility, Utility::Stochastic { .. }) && choices.one_in(2))
             .then(|| (0..n).map(|_| choices.within(1..=9).into()).collect());
-        Instance { utility, constraint, cost, scores }
+        Instance { utility, constraint, cost, scores, against: self.against.clone() }
     }
 }

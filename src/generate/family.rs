@@ -34,7 +34,7 @@ pub struct Draw {
 
 impl Default for Draw {
     fn default() -> Self {
-        Self::along(Tape::default(), 0)
+        Self::seeded(0)
     }
 }
 
@@ -79,6 +79,10 @@ impl Draw {
     pub(super) fn along(Tape(mut ahead): Tape, seed: u64) -> Self {
         ahead.reverse();
         Self { ahead, behind: Vec::new(), fresh: Choices::from_seed(seed) }
+    }
+
+    pub(crate) fn seeded(seed: u64) -> Self {
+        Self::along(Tape::default(), seed)
     }
 
     pub(super) fn into_tape(self) -> Tape {

@@ -10,8 +10,10 @@ mod family;
 pub(crate) mod features;
 mod moves;
 mod nudge;
+mod of_class;
 mod palette;
 mod performance_moves;
+mod setting;
 mod space;
 mod stochastic;
 
@@ -23,5 +25,5 @@ pub use family::Draw;
 pub(crate) use family::Tape;
 pub(crate) use moves::neighbour;
 pub(crate) use performance_moves::{fits, with_short_probabilities};
-pub(crate) use space::{Atoms, CostKind, Narrowing, ProductionKind, UtilityKind};
+pub(crate) use space::{Atoms, CostKind, Functions, Narrowing, ProductionKind, UtilityKind};
 pub use space::{Space, SpaceError};

@@ -10,6 +10,7 @@ use itertools::Itertools;
 use super::{Choices, Draw};
 use crate::algorithm::Needs;
 use crate::input::constraint_to_json;
+use crate::language::FunctionClass;
 use crate::model::limit::{MAX_EXPONENT, MAX_LISTED_INDIVIDUALS};
 use crate::model::{Constraint, Instance, Utility};
 use crate::number::Rational;
@@ -73,7 +74,7 @@ pub(crate) enum Atoms {
 /// A name or a range that does not describe a space of instances.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct SpaceError(String);
+pub struct SpaceError(pub(super) String);
 
 fn by_name<T: Clone>(names: &[(&str, T)], name: &str) -> Result<T, SpaceError> {
     let found = names.iter().find(|(known, _)| *known == name).map(|(_, kind)| kind.clone());
@@ -199,6 +200,16 @@ impl Narrowing {
     }
 }
 
+/// A class of functions with its curvature and its diminishing-returns ratio, and the agents of a problem of welfare.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Functions {
+    pub(crate) class: FunctionClass,
+    pub(crate) curvature: Option<Rational>,
+    pub(crate) dr_ratio: Option<Rational>,
+    /// The least and the most.
+    pub(crate) agents: Option<[usize; 2]>,
+}
+
 /// A family of instances to draw from.
 ///
 /// The narrowing methods take the same words and limits as the command's flags.
@@ -221,6 +232,10 @@ pub struct Space {
     pub(crate) own: Option<Own>,
     /// The constraint of every instance, in place of `costs`.
     pub(crate) constraint: Option<Constraint>,
+    /// The rivals of every instance. They go with a constraint.
+    pub(crate) against: Option<Vec<usize>>,
+    /// In place of `utilities`.
+    pub(crate) functions: Option<Functions>,
 }
 
 /// A user's source of instances.
@@ -259,6 +274,8 @@ impl Space {
             own_scores: false,
             own: None,
             constraint: None,
+            against: None,
+            functions: None,
         }
     }
 
@@ -293,7 +310,7 @@ impl Space {
     }
 
     pub(crate) fn is_family(&self) -> bool {
-        matches!(self.own, Some(Own::Family(_)))
+        matches!(self.own, Some(Own::Family(_))) || self.functions.is_some()
     }
 
     /// Whether a search can do no more than draw from it.
@@ -367,6 +384,9 @@ impl Space {
             }
             (self.productions, self.utilities) = (vec![production.clone()], vec![UtilityKind::Stochastic]);
         }
+        if flags.constraint.is_some() || flags.cost.is_some() || flags.production.is_some() {
+            self.functions.take_if(|functions| functions.agents.is_some());
+        }
         self.utilities = flags.utility.map_or(self.utilities, |kind| vec![kind]);
         self.costs = flags.cost.map_or(self.costs, |kind| vec![kind]);
         Ok(self)
@@ -385,6 +405,10 @@ impl Space {
             Needs::Bound => (monotone, CostKind::Cardinality),
             Needs::Budget => (monotone, CostKind::Knapsack),
             Needs::Prices => (monotone, CostKind::Prices),
+            Needs::Agents => {
+                let functions = Some(Functions { agents: Some([2, 3]), ..Functions::default() });
+                return Self { n: 1..=3, functions, ..Self::for_algorithm(Needs::Bound) };
+            }
             Needs::Nothing => (vec![Cut, NonMonotone, NonMonotone], CostKind::Free),
         };
         Self { n: 1..=6, k: 1..=4, utilities, costs: vec![cost], ..Self::submodular() }

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::{Fields, Node};
-use crate::model::limit::MAX_INDIVIDUALS;
-use crate::model::{Constraint, Counts, Grid, InputError, Utility};
+use crate::model::limit::{MAX_INDIVIDUALS, MAX_OWN_INDIVIDUALS};
+use crate::model::{Constraint, Counts, Grid, InputError, Team, Utility};
 use crate::number::Rational;
 
 pub(super) fn partition(fields: &Fields, n: usize) -> Result<Constraint, InputError> {
@@ -29,6 +29,16 @@ pub(super) fn partition(fields: &Fields, n: usize) -> Result<Constraint, InputEr
             .ok_or_else(|| node.error(format!("expected a limit for each of the {} groups", groups.len())))?,
     };
     Ok(Constraint::Partition { group_of: group_of.into_iter().flatten().collect(), limits })
+}
+
+/// At least one team, as bit masks in order.
+pub(crate) fn listed_teams(node: &Node, n: usize) -> Result<Vec<usize>, InputError> {
+    if !(1..=MAX_OWN_INDIVIDUALS).contains(&n) {
+        return Err(node.error(format!("teams can be listed for 1 to {MAX_OWN_INDIVIDUALS} individuals, but n = {n}")));
+    }
+    let masks = node.list(|team| Ok(Team::from_iter(team.list(|member| member.whole(0..=n - 1))?).mask()))?;
+    let masks = masks.into_iter().sorted().dedup().collect_vec();
+    if masks.is_empty() { Err(node.error("expected at least one team")) } else { Ok(masks) }
 }
 
 pub(super) fn cut(fields: &Fields) -> Result<Utility, InputError> {

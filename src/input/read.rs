@@ -4,11 +4,12 @@ use itertools::Itertools;
 
 use super::{Fields, Node, VERSION, numbered, with_words_quoted};
 use crate::model::limit::{
-    MAX_CELLS, MAX_ELEMENTS, MAX_EXPONENT, MAX_INDIVIDUALS, MAX_JSON_VALUES, MAX_LISTED_INDIVIDUALS, MAX_SUM_DEPTH,
+    MAX_CELLS, MAX_ELEMENTS, MAX_EXPONENT, MAX_INDIVIDUALS, MAX_JSON_VALUES, MAX_LISTED_INDIVIDUALS,
+    MAX_OWN_INDIVIDUALS, MAX_SUM_DEPTH,
 };
 use crate::model::{
     Constraint, Cost, Curve, Distribution, InputError, Instance, Production, Team, Transform, Utility,
-    impossible_probability,
+    impossible_probability, maximal,
 };
 use crate::number::Rational;
 
@@ -32,7 +33,7 @@ pub(crate) fn read_utility(root: &Node) -> Read<Instance> {
     if fields.optional("version").is_some() {
         fields.version(VERSION)?;
     }
-    fields.allow_only(&["version", "utility", "cost", "scores", "finding"])?;
+    fields.allow_only(&["version", "utility", "cost", "scores", "against", "finding"])?;
     fields.version(VERSION)?;
     fields.required("utility")?.at_most_values(MAX_JSON_VALUES)?;
     let utility = utility(fields.required("utility")?, 0)?;
@@ -41,7 +42,20 @@ pub(crate) fn read_utility(root: &Node) -> Read<Instance> {
         .optional("cost")
         .map_or(Ok((Constraint::Free, Cost::Linear(Rational::ZERO))), |node| constraint_and_cost(node, n))?;
     let scores = fields.optional("scores").map(|node| one_each(node, n, Node::non_negative)).transpose()?;
-    Ok(Instance { utility, constraint, cost, scores })
+    let against = fields.optional("against").map(|node| numbered::listed_teams(node, n)).transpose()?;
+    let mut instance = Instance { utility, constraint, cost, scores, against };
+    if let Some(node) = fields.optional("against").filter(|_| !instance.is_free_of_cost()) {
+        return Err(node.error("`against` goes with a constraint, and not with a cost"));
+    }
+    if let Some(agents) = instance.utility.agents() {
+        let one_each = Constraint::one_agent_each(n / agents.len(), agents.len());
+        let is_free = fields.optional("cost").is_none() || instance.cost == Cost::Zero;
+        if !is_free || ![&Constraint::Free, &one_each].contains(&&instance.constraint) {
+            return Err(fields.required("cost")?.error("with agents the cost must be of the kind none"));
+        }
+        (instance.constraint, instance.cost) = (one_each, Cost::Zero);
+    }
+    Ok(instance)
 }
 
 fn at_most<'a, T>(node: &Node<'a>, limit: usize, what: &str, read: impl Fn(&Node<'a>) -> Read<T>) -> Read<Vec<T>> {
@@ -130,6 +144,7 @@ pub(crate) fn utility(node: &Node, depth: usize) -> Read<Utility> {
         "linear-matroid" => Utility::LinearMatroid(matrix(fields.of_kind(["vectors"])?[0], Node::number)?),
         "counts" => numbered::counts(&fields)?,
         "cut" => numbered::cut(&fields)?,
+        "agents" if depth == 0 => agents(fields.of_kind(["utilities"])?[0])?,
         "sum" => sum(fields.of_kind(["terms"])?[0], depth)?,
         "stochastic" => {
             let [f, people] = fields.of_kind(["production", "individuals"])?;
@@ -142,7 +157,7 @@ pub(crate) fn utility(node: &Node, depth: usize) -> Read<Utility> {
         _ => {
             return Err(fields.unknown_kind(
                 "table, modular, coverage, facility-location, concave-of-modular, budget-additive, graphic-matroid, \
-                 linear-matroid, sum, stochastic, cut, counts",
+                 linear-matroid, sum, stochastic, cut, counts, and agents, which is no part of another",
             ));
         }
     })
@@ -183,6 +198,15 @@ fn sum(node: &Node, depth: usize) -> Read<Utility> {
         [_] => Ok(Utility::Sum(terms)),
         [] => Err(node.error("a sum needs at least one term")),
         [one, other, ..] => Err(node.error(format!("one term has {one} individuals and another has {other}"))),
+    }
+}
+
+fn agents(node: &Node) -> Read<Utility> {
+    let agents = at_most(node, MAX_OWN_INDIVIDUALS, "agents", |own| utility(own, 1))?;
+    match agents.iter().map(Utility::individuals).dedup().collect_vec()[..] {
+        [items] if (1..=MAX_OWN_INDIVIDUALS).contains(&(items * agents.len())) => Ok(Utility::Agents(agents)),
+        [one, other, ..] => Err(node.error(format!("one agent has {one} items and another has {other}"))),
+        _ => Err(node.error(format!("items times agents must be from 1 to the limit of {MAX_OWN_INDIVIDUALS}"))),
     }
 }
 
@@ -262,6 +286,7 @@ fn constraint_and_cost(node: &Node, n: usize) -> Read<(Constraint, Cost)> {
         "none" => fields.of_kind([]).map(|[]| Constraint::Free)?,
         "cardinality" => Constraint::Cardinality(fields.of_kind(["k"])?[0].whole(1..=MAX_INDIVIDUALS)?),
         "partition" => numbered::partition(&fields, n)?,
+        "listed" => Constraint::Listed(maximal(&numbered::listed_teams(fields.of_kind(["maximal"])?[0], n)?)),
         "knapsack" => {
             let [sizes, budget] = fields.of_kind(["sizes", "budget"])?;
             Constraint::Knapsack { sizes: one_each(sizes, n, Node::non_negative)?, budget: budget.non_negative()? }
@@ -309,8 +334,9 @@ fn cost(fields: &Fields, kind: &str, n: usize) -> Read<Cost> {
             Cost::TotalSize { sizes: one_each(sizes, n, Node::non_negative)?, curve: curve(shape)? }
         }
         _ => {
-            return Err(fields
-                .unknown_kind("linear, quadratic, cardinality, table, total-size, knapsack, partition, prices, none"));
+            return Err(fields.unknown_kind(
+                "linear, quadratic, cardinality, table, total-size, knapsack, partition, listed, prices, none",
+            ));
         }
     })
 }

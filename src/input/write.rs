@@ -45,7 +45,14 @@ pub(crate) fn instance_to_json(instance: &Instance) -> Value {
     if let Some(scores) = &instance.scores {
         file["scores"] = numbers(scores);
     }
+    if let Some(teams) = &instance.against {
+        file["against"] = teams_to_json(teams);
+    }
     file
+}
+
+pub(crate) fn teams_to_json(masks: &[usize]) -> Value {
+    masks.iter().map(|&mask| json!(Team::from_mask(mask).to_vec())).collect()
 }
 
 fn utility(function: &Utility) -> Value {
@@ -80,6 +87,7 @@ fn utility(function: &Utility) -> Value {
             let individuals = individuals.iter().map(|individual| pairs(individual.atoms())).collect_vec();
             json!({"kind": "stochastic", "production": production(f), "individuals": individuals})
         }
+        Utility::Agents(agents) => json!({"kind": "agents", "utilities": agents.iter().map(utility).collect_vec()}),
     }
 }
 
@@ -113,11 +121,13 @@ pub(crate) fn constraint_to_json(constraint: &Constraint) -> Value {
         Constraint::Partition { limits, .. } => {
             json!({"kind": "partition", "groups": constraint.groups(), "limits": limits})
         }
+        Constraint::Listed(maximal) => json!({"kind": "listed", "maximal": teams_to_json(maximal)}),
     }
 }
 
-fn cost(Instance { constraint, cost, .. }: &Instance) -> Value {
+fn cost(Instance { utility, constraint, cost, .. }: &Instance) -> Value {
     match cost {
+        _ if utility.agents().is_some() => constraint_to_json(&Constraint::Free),
         Cost::Zero => constraint_to_json(constraint),
         Cost::Prices(values) => match constraint.cardinality() {
             Some(k) => json!({"kind": "prices", "values": numbers(values), "k": k}),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::lemma::leaves;
 use super::{
     About, Case, Certificate, Chooser, Flaw, Goal, GreedyCase, GreedySetting, NamedSets, Proof, Question, Rejection,
-    Scope, tree,
+    Scope, steps, tree,
 };
 use crate::language::Linear;
 use crate::number::Rational;
@@ -32,6 +32,7 @@ pub enum Assumption {
 
 /// Decides whether the certificate proves the question.
 pub fn check(question: Question, certificate: Certificate) -> Result<Theorem, Rejection> {
+    Flaw::Shape.unless(certificate.steps.is_empty() || question.setting().is_some())?;
     match &question.0 {
         About::Statement(statement, constant) => {
             let lemma = statement.lemma().map_err(Flaw::from)?;
@@ -54,7 +55,10 @@ pub fn check(question: Question, certificate: Certificate) -> Result<Theorem, Re
                 case.proves(&case.goal(ratio), &proof.multipliers).map(drop)
             })?;
         }
-        About::Algorithm(chooser, setting, ratio) => tree::check(chooser.entry(), setting, ratio, &certificate)?,
+        About::Algorithm(chooser, setting, ratio) => {
+            tree::check(chooser.built_in(), setting, &certificate.tree)?;
+            steps::check(setting, ratio, &certificate)?;
+        }
     }
     Ok(Theorem { question, certificate })
 }
@@ -68,7 +72,7 @@ fn each_goal<T>(
     let ([], [Case { conditions, profit, twins, proofs }]) = (&certificate.tree[..], &certificate.cases[..]) else {
         return Err(Flaw::Shape);
     };
-    Flaw::Shape.unless(conditions.is_empty() && profit.is_zero() && twins.is_empty())?;
+    Flaw::Shape.unless(conditions.is_empty() && *profit == Default::default() && twins.is_empty())?;
     let (by_goal, count) = (proofs.iter().map(|proof| (proof.goal, proof)).collect::<FxHashMap<_, _>>(), goals.len());
     for (goal, content) in goals {
         check(content, by_goal.get(&goal).ok_or(Flaw::Missing(goal))?).map_err(|flaw| Flaw::For(goal, flaw.into()))?;

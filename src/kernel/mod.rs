@@ -18,6 +18,7 @@
 
 mod certificate;
 mod check;
+mod class;
 mod greedy;
 pub(crate) mod lemma;
 mod question;
@@ -25,20 +26,24 @@ mod rejection;
 mod rule;
 pub(crate) mod setting;
 mod statement;
+mod steps;
+mod subtree;
 #[cfg(test)]
 mod tests;
 mod tree;
 pub(crate) mod venn;
 
 pub use certificate::Certificate;
-pub(crate) use certificate::{Case, Goal, Multipliers, Node, Proof, Scenario};
+pub(crate) use certificate::{Case, End, Goal, Multipliers, Node, Profit, Proof, Scenario, Step, Use};
 pub use check::{Assumption, Theorem, check};
+pub(crate) use class::Conditions;
 pub(crate) use greedy::{CostClass, GreedyCase, GreedySetting, Group};
 pub use question::Question;
 pub(crate) use question::{About, Chooser};
 pub use rejection::Rejection;
 pub(crate) use rejection::{Flaw, SettingError};
 pub(crate) use rule::{Rule, Scope};
-pub(crate) use setting::{Conditions, Setting};
+pub(crate) use setting::Setting;
 pub(crate) use statement::NamedSets;
-pub(crate) use tree::{among_twins, swap};
+pub(crate) use steps::{among_twins, inverse, swap};
+pub(crate) use subtree::{Knowledge, Subtrees};

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::{GreedySetting, Setting, SettingError};
-use crate::algorithm::Entry;
+use super::{GreedySetting, Setting};
+use crate::algorithm::{Entry, Tuned};
 use crate::language::Statement;
 use crate::number::Rational;
 
@@ -17,7 +17,7 @@ pub(crate) enum About {
     Statement(Statement, Option<Rational>),
     /// Greedy's profit is at least this share of the optimum's, under every tie-break.
     Greedy(GreedySetting, Rational),
-    /// E[u(S) - c(S)] ≥ ratio · u(T) - c(T) for the algorithm's set S and every feasible T, under every tie-break.
+    /// E[u(S) - c(S)] ≥ ratio · u(T) - c(T) for the algorithm's set S and every rival T, under every tie-break.
     Algorithm(Chooser, Setting, Rational),
 }
 
@@ -25,25 +25,21 @@ pub(crate) enum About {
 #[derive(Clone, Debug)]
 pub(crate) enum Chooser {
     /// The kernel runs its code down every path.
-    BuiltIn(&'static Entry),
+    BuiltIn(Tuned),
     /// The tree itself. The name is only a label.
     Tree(String),
 }
 
 impl Chooser {
-    pub(crate) fn built_in(name: &str) -> Result<Self, SettingError> {
-        Entry::named(name).map(Self::BuiltIn).ok_or_else(|| SettingError::NoSuchAlgorithm(name.into()))
-    }
-
     pub(crate) fn name(&self) -> &str {
         match self {
-            Self::BuiltIn(entry) => entry.name,
+            Self::BuiltIn(tuned) => tuned.entry.name,
             Self::Tree(name) => name,
         }
     }
 
-    pub(crate) fn entry(&self) -> Option<&'static Entry> {
-        if let Self::BuiltIn(entry) = self { Some(entry) } else { None }
+    pub(crate) fn built_in(&self) -> Option<&Tuned> {
+        if let Self::BuiltIn(tuned) = self { Some(tuned) } else { None }
     }
 }
 
@@ -55,7 +51,7 @@ impl Question {
 
     /// That the algorithm with this name in `teamcheck algorithms`, if there is one, has at least this ratio.
     pub fn ratio(algorithm: &str, setting: Setting, ratio: Rational) -> Option<Self> {
-        Some(Self(About::Algorithm(Chooser::built_in(algorithm).ok()?, setting, ratio)))
+        Some(Self(About::Algorithm(Chooser::BuiltIn(Entry::named(algorithm)?.by_default()), setting, ratio)))
     }
 
     /// What a question about an algorithm's decision tree ranges over.
@@ -75,7 +71,7 @@ impl Question {
 impl fmt::Display for Chooser {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::BuiltIn(entry) => f.write_str(entry.name),
+            Self::BuiltIn(tuned) => tuned.fmt(f),
             Self::Tree(name) => write!(f, "the stored decision tree {name:?}"),
         }
     }

@@ -1,7 +1,7 @@
 //! Why a certificate proves nothing.
 
 use super::Goal;
-use crate::language::{FunctionClass, SyntaxError};
+use crate::language::SyntaxError;
 use crate::model::TooLarge;
 use crate::number::Rational;
 
@@ -46,7 +46,9 @@ pub(crate) enum Flaw {
     Lottery,
     #[error("its path, renamed, is not its case")]
     NotItsCase,
-    #[error("its outcomes do not cover every function")]
+    #[error("the comparison that it splits on is not one that is undecided")]
+    Split,
+    #[error("its outcomes do not cover every function, or its probabilities do not add up to 1")]
     Branch,
     #[error("{0} does otherwise")]
     Otherwise(&'static str),
@@ -58,6 +60,8 @@ pub(crate) enum Flaw {
     InCase(usize, Box<Self>),
     #[error("at node {0}, {1}")]
     AtNode(usize, Box<Self>),
+    #[error("at step {0} of the case split, {1}")]
+    AtStep(usize, Box<Self>),
 }
 
 impl Flaw {
@@ -77,9 +81,9 @@ pub(crate) enum SettingError {
     Size { n: usize, k: usize },
     #[error("no size may be negative")]
     Sizes,
-    #[error("no individual fits")]
+    #[error("no individual fits, so every feasible team is empty")]
     NoneFits,
-    #[error("prices go only with a cardinality bound, or with no constraint")]
+    #[error("prices go only with a cardinality bound or with no constraint, and not with `against`")]
     Prices,
     #[error("a curvature or a diminishing-returns ratio must be from 0 to 1, with at most 128 bits")]
     Share,
@@ -91,10 +95,8 @@ pub(crate) enum SettingError {
     NoProfit(Rational),
     #[error("a has too many digits; the limit is 64 bits")]
     LongA,
-    #[error("a worst case cannot range over the class {0} yet; `prove` can")]
-    Class(FunctionClass),
-    #[error("{0} needs {1}")]
-    Needs(&'static str, &'static str),
-    #[error("there is no algorithm called {0:?}; `teamcheck algorithms` lists them")]
-    NoSuchAlgorithm(String),
+    #[error("{0}")]
+    Mismatch(&'static str),
+    #[error("{0}")]
+    Objection(String),
 }

@@ -10,7 +10,7 @@ use crate::number::Rational;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Rule {
     /// u(X) - u(M) ≥ γ (u(Z) - u(Y)) for [X, Y, Z, M], where Z = X ∪ Y, and M is X ∩ Y or, for a monotone u, within it.
-    /// γ is the diminishing-returns ratio, which is 1 for a submodular function.
+    /// γ is the diminishing-returns ratio, which is 1 for a submodular function. For a subadditive one, M is empty.
     Submodular(Box<[Set; 4]>),
     /// u(i | S) ≥ γ u(i | T) for (i, S, T), where S ⊆ T and i ∉ T.
     Gains(usize, usize, usize),
@@ -25,6 +25,10 @@ pub(crate) enum Rule {
     },
     /// What the algorithm's comparisons have shown so far, by its place.
     Condition(usize),
+    /// The maximum at the first place of a case is at least its form at the second.
+    Floor(usize, usize),
+    /// This set is worth at least its complement.
+    Symmetric(usize),
     /// The bound on this element's curvature.
     Curvature(usize),
     /// In a coverage function, the weight that exactly these elements cover is at least 0.
@@ -112,7 +116,11 @@ fn submodular<S: Scope + ?Sized>(scope: &S, sets: &[Set; 4]) -> Option<FormIn<S>
     let [x, y, union, meet] = sets.each_ref().map(|set| scope.members(set));
     let (x, y, meet) = (x?, y?, meet?);
     let both = x.intersection(&y);
-    let holds = union? == x.union(&y) && (meet == both || (scope.class().is_monotone() && meet.is_within(&both)));
+    let meets = match scope.class() {
+        FunctionClass::Subadditive => meet.is_empty(),
+        class => meet == both || (class.is_monotone() && meet.is_within(&both)),
+    };
+    let holds = union? == x.union(&y) && meets;
     holds.then(|| {
         let ratio = scope.dr_ratio().unwrap_or(&Rational::ONE);
         let (values, multiples) =

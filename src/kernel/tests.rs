@@ -49,7 +49,7 @@ fn a_rule_is_true_of_its_class_and_the_rules_of_a_class_leave_out_the_other_func
             "{setting}: {values:?}"
         );
         for rule in all_rules().filter(|_| is_inside) {
-            let form = Conditions(setting, Vec::new()).form(&rule);
+            let form = Conditions::new(setting, Vec::new()).form(&rule);
             assert!(form.is_none_or(|form| !form.at(value).is_negative()), "{rule:?} in {setting}: {values:?}");
         }
     }

@@ -16,6 +16,8 @@ pub(crate) enum Unknown<S = usize> {
     Price(usize),
     /// Of any set of this size.
     Cost(usize),
+    /// The expected profit of a part of an algorithm's decision tree, by its place in a case.
+    Rest(usize),
     /// The number 1, so that every form is homogeneous.
     Unit,
 }
@@ -104,6 +106,7 @@ impl<S> Unknown<S> {
             Self::Utility(set) => utility(set),
             Self::Price(i) => format!("c{{{i}}}"),
             Self::Cost(size) => format!("c({size})"),
+            Self::Rest(place) => format!("rest {place}"),
             Self::Unit => "1".into(),
         }
     }

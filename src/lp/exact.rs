@@ -44,6 +44,14 @@ impl Program {
         program
     }
 
+    /// The same with at least as many unknowns. The other rows move down to make room for their bounds.
+    pub(crate) fn with_unknowns(&self, unknowns: usize) -> Self {
+        let mut wider = Self::new(unknowns);
+        wider.exact.extend_from_slice(&self.exact[self.unknowns..]);
+        wider.rounded.extend_from_slice(&self.rounded[self.unknowns..]);
+        wider
+    }
+
     /// Gives the row's number. An index may repeat in the terms.
     pub(crate) fn at_least(&mut self, terms: Terms<Rational>, side: Rational) -> usize {
         let terms = add_up_by_key(terms);

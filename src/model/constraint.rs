@@ -21,6 +21,26 @@ pub(crate) enum Constraint {
         group_of: Vec<usize>,
         limits: Vec<usize>,
     },
+    /// The subsets of these maximal teams, which are bit masks in order.
+    Listed(Vec<usize>),
+}
+
+/// Those of the bit masks that lie within no other, in order.
+pub(crate) fn maximal(masks: &[usize]) -> Vec<usize> {
+    let mut kept = Vec::<usize>::new();
+    for &mask in masks.iter().sorted_by_key(|mask| mask.count_zeros()) {
+        if kept.iter().all(|larger| mask & !larger != 0) {
+            kept.push(mask);
+        }
+    }
+    kept.sort_unstable();
+    kept
+}
+
+/// The family of bit masks on the individuals that [`Utility::select`](super::Utility::select) keeps.
+pub(super) fn selected(masks: &[usize], chosen: &[usize]) -> Vec<usize> {
+    let part = |mask: &usize| chosen.iter().positions(|old| mask >> old & 1 == 1).map(|new| 1 << new).sum::<usize>();
+    masks.iter().map(part).sorted().dedup().collect()
 }
 
 impl Constraint {
@@ -28,6 +48,11 @@ impl Constraint {
     pub(crate) fn one_from_each(sizes: &[usize]) -> Self {
         let group_of = sizes.iter().enumerate().flat_map(|(group, &size)| vec![group; size]).collect();
         Self::Partition { group_of, limits: vec![1; sizes.len()] }
+    }
+
+    /// Each item goes to at most one agent. Individual j · items + i stands for giving item i to agent j.
+    pub(crate) fn one_agent_each(items: usize, agents: usize) -> Self {
+        Self::Partition { group_of: (0..items * agents).map(|pair| pair % items).collect(), limits: vec![1; items] }
     }
 
     #[inline]
@@ -40,6 +65,7 @@ impl Constraint {
                 let mut groups = team.members().map(|i| group_of[i]).sorted_unstable().dedup_with_count();
                 groups.all(|(count, group)| count <= limits[group])
             }
+            Self::Listed(maximal) => maximal.iter().any(|larger| team.mask() & !larger == 0),
         }
     }
 
@@ -66,6 +92,7 @@ impl Constraint {
                 let group_of = chosen.iter().map(|&i| kept.partition_point(|&group| group < group_of[i])).collect();
                 Self::Partition { group_of, limits: pick(limits, &kept) }
             }
+            Self::Listed(teams) => Self::Listed(maximal(&selected(teams, chosen))),
         }
     }
 }

@@ -18,11 +18,13 @@ pub struct Instance {
     pub(crate) cost: Cost,
     /// Test scores of the user's own, one an individual, for Theorems 2 and 3.
     pub(crate) scores: Option<Vec<Rational>>,
+    /// The teams among which the optimum is sought, as bit masks in order, where they are not the feasible ones.
+    pub(crate) against: Option<Vec<usize>>,
 }
 
 impl Instance {
     pub(crate) fn new(utility: Utility, (constraint, cost): (Constraint, Cost)) -> Self {
-        Self { utility, constraint, cost, scores: None }
+        Self { utility, constraint, cost, scores: None, against: None }
     }
 
     /// With a cardinality bound, and no cost.
@@ -117,6 +119,17 @@ impl Instance {
             && !matches!(self.cost, Cost::TotalSize { .. } | Cost::Prices(_))
     }
 
+    /// Whether it has listed teams or agents. Its user's code then depends on who the individuals are.
+    pub(crate) fn is_users_own_problem(&self) -> bool {
+        matches!(self.constraint, Constraint::Listed(_)) || self.against.is_some() || self.utility.agents().is_some()
+    }
+
+    /// Whether both have the same feasible teams, rivals and agents.
+    pub(crate) fn has_the_teams_of(&self, other: &Self) -> bool {
+        let frame = |one: &Self| (one.individuals(), one.utility.agents().map(<[_]>::len));
+        frame(self) == frame(other) && self.constraint == other.constraint && self.against == other.against
+    }
+
     /// Whether every team that is allowed pays nothing.
     pub(crate) fn is_free_of_cost(&self) -> bool {
         self.cost == Cost::Zero || self.cardinality().is_some()
@@ -171,6 +184,7 @@ impl Instance {
             constraint: self.constraint.select(chosen),
             cost: self.cost.select(chosen),
             scores: self.scores.as_ref().map(|scores| super::utility::pick(scores, chosen)),
+            against: self.against.as_ref().map(|teams| super::constraint::selected(teams, chosen)),
         }
     }
 

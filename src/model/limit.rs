@@ -73,3 +73,6 @@ impl TooLarge {
         Self(format!("too large: {work}, and the limit is {limit}; {way_round}").into())
     }
 }
+
+/// Of a problem whose teams are listed, and of the pairs of an item and an agent.
+pub(crate) const MAX_OWN_INDIVIDUALS: usize = 16;

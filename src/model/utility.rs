@@ -39,6 +39,8 @@ pub(crate) enum Utility {
         production: Production,
         individuals: Vec<Distribution>,
     },
+    /// Welfare: a function for each agent, all over the same items. Individual j · items + i gives item i to agent j.
+    Agents(Vec<Utility>),
 }
 
 impl Utility {
@@ -69,7 +71,12 @@ impl Utility {
             Self::Cut { n, .. } => *n,
             Self::Sum(terms) => terms[0].1.individuals(),
             Self::Stochastic { individuals, .. } => individuals.len(),
+            Self::Agents(agents) => agents.len() * agents[0].individuals(),
         }
+    }
+
+    pub(crate) fn agents(&self) -> Option<&[Self]> {
+        if let Self::Agents(agents) = self { Some(agents) } else { None }
     }
 
     pub(crate) fn value(&self, team: &Team, precision: Precision) -> Result<Real, TooLarge> {
@@ -104,6 +111,10 @@ impl Utility {
                 let members: Vec<Distribution> = team.members().map(|i| individuals[i].clone()).collect();
                 Expectations::new(production, &members, precision).utility(0..members.len())?
             }
+            Self::Agents(agents) => {
+                let bundles = bundles(team, agents[0].individuals(), agents.len());
+                agents.iter().zip(bundles).map(|(own, items)| own.value(&items, precision)).sum::<Result<_, _>>()?
+            }
         })
     }
 
@@ -131,6 +142,7 @@ impl Utility {
         match self {
             Self::Table(_) | Self::Counts(_) | Self::Cut { .. } => false,
             Self::Sum(terms) => terms.iter().all(|(_, term)| term.is_monotone_by_construction()),
+            Self::Agents(agents) => agents.iter().all(Self::is_monotone_by_construction),
             _ => true,
         }
     }
@@ -140,6 +152,7 @@ impl Utility {
         match self {
             Self::Table(_) | Self::Counts(_) | Self::Cut { .. } => false,
             Self::Sum(terms) => terms.iter().all(|(_, term)| term.is_submodular_by_construction()),
+            Self::Agents(agents) => agents.iter().all(Self::is_submodular_by_construction),
             Self::Stochastic { production, .. } => production.is_diminishing(),
             Self::ConcaveOfModular { g, .. } => g.is_concave(),
             _ => true,
@@ -185,6 +198,19 @@ impl Utility {
             Self::Stochastic { production, individuals } => {
                 Self::Stochastic { production: production.clone(), individuals: pick(individuals, chosen) }
             }
+            // With other pairs it is no longer a problem of welfare.
+            Self::Agents(agents) => {
+                let items = agents[0].individuals();
+                let own = |(agent, utility): (usize, &Self)| {
+                    let worth = |mask: usize| {
+                        let pairs = Team::from_mask(mask).members().map(|i| chosen[i]).collect();
+                        let value = utility.value(&bundles(&pairs, items, agent + 1)[agent], Precision::Exact);
+                        value.ok().and_then(|value| value.as_rational().cloned()).unwrap_or(Rational::ZERO)
+                    };
+                    (Rational::ONE, Self::Table((0..1 << chosen.len()).map(worth).collect()))
+                };
+                Self::Sum(agents.iter().enumerate().map(own).collect())
+            }
         }
     }
 
@@ -211,6 +237,7 @@ impl Utility {
             Self::Stochastic { individuals, .. } => {
                 individuals.iter_mut().for_each(|individual| *individual = individual.map_values(&mut *change));
             }
+            Self::Agents(agents) => agents.iter_mut().for_each(|own| own.map_amounts(change)),
         }
     }
 
@@ -265,6 +292,11 @@ impl Utility {
         }
         Some(clients.into_iter().filter(|offers| !offers.is_empty()).collect_vec())
     }
+}
+
+/// The items that a team of pairs gives to each agent.
+pub(crate) fn bundles(pairs: &Team, items: usize, agents: usize) -> Vec<Team> {
+    (0..agents).map(|agent| (0..items).filter(|item| pairs.contains(agent * items + item)).collect()).collect()
 }
 
 pub(super) fn covered(sets: &[Team], team: &Team) -> Team {

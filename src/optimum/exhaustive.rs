@@ -61,7 +61,8 @@ pub(super) fn best_of_size(evaluator: &Evaluator, size: usize) -> Result<Pick, T
 }
 
 pub(super) fn optima(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLarge> {
-    if let Some(table @ IntegerTable { costs: Some(costs), .. }) = evaluator.full_table() {
+    let is_by_size = evaluator.instance.against.is_none() && evaluator.instance.counts_heads();
+    if is_by_size && let Some(table @ IntegerTable { costs: Some(costs), .. }) = evaluator.full_table() {
         let greatest = greatest_by_size(&table.utilities);
         let profits = || costs.iter().zip(&greatest).map(|(cost, utility)| utility - cost).enumerate();
         let best = profits().map(|(_, profit)| profit).max();
@@ -70,7 +71,7 @@ pub(super) fn optima(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLarge> {
             .filter_map(|size| evaluator.pick(first_team_worth(table, size, greatest[size])).transpose())
             .collect();
     }
-    if !evaluator.instance.counts_heads() {
+    if !is_by_size {
         let mut all = every_optimum(evaluator)?;
         all.sort_by(|a, b| a.team.len().cmp(&b.team.len()).then(a.team.cmp(&b.team)));
         all.dedup_by(|next, kept| kept.is_like(next));
@@ -98,6 +99,9 @@ pub(super) fn optima(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLarge> {
 
 /// All optimal teams, with no use of symmetry.
 pub(crate) fn every_optimum(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLarge> {
+    if let Some(rivals) = &evaluator.instance.against {
+        return evaluator.best(rivals.iter().copied().map(Team::from_mask), false);
+    }
     limit_teams(evaluator, (evaluator.n as f64).exp2())?;
     evaluator.best((0..1 << evaluator.n).map(Team::from_mask), true)
 }

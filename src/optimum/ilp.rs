@@ -113,7 +113,7 @@ impl Model<'_, '_> {
 
     fn add_constraint(&mut self) {
         match &self.evaluator.instance.constraint {
-            Constraint::Free => {}
+            Constraint::Free | Constraint::Listed(_) => {}
             Constraint::Cardinality(k) => self.program.at_most(self.everyone(), *k as f64),
             Constraint::Knapsack { sizes, budget } => {
                 let share = |size: &Rational| match size {

@@ -28,7 +28,7 @@ fn prefers_bounds(evaluator: &Evaluator, teams: impl FnOnce() -> f64) -> bool {
 
 /// One optimal team for each pair of size and cost that an optimal team has, the smallest first.
 pub(crate) fn optima(evaluator: &Evaluator) -> Result<Vec<Pick>, TooLarge> {
-    if !prefers_bounds(evaluator, || exhaustive::teams_for_optimum(evaluator)) {
+    if evaluator.instance.against.is_some() || !prefers_bounds(evaluator, || exhaustive::teams_for_optimum(evaluator)) {
         return exhaustive::optima(evaluator);
     }
     let optimum = branch_and_bound::optimum(evaluator, Patience::WhileThereIsHope)

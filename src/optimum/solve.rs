@@ -92,6 +92,8 @@ impl Solution {
 /// Finds the optimum, and runs each algorithm that applies.
 pub fn solve(instance: &Instance, method: Method) -> Result<Solution, SolveError> {
     let (method, optimum) = match method {
+        // It has at most 16 individuals, and no other method knows its teams.
+        _ if instance.is_users_own_problem() => (Method::Exhaustive, optimum(instance, Method::Exhaustive)?),
         Method::Auto => choose(instance)?,
         _ => (method, optimum(instance, method)?),
     };

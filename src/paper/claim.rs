@@ -1,7 +1,7 @@
 //! A built-in claim, and its place in reports.
 
 use crate::algorithm::{Algorithm, CATALOGUE, Entry};
-use crate::claims::{Case, Claim, Halt};
+use crate::claims::{Case, Claim, Halt, require};
 use crate::generate::{CostKind, Space, UtilityKind};
 use crate::hooks::Moves;
 use crate::number::Rational;
@@ -86,6 +86,7 @@ impl Claim for PaperClaim {
     }
 
     fn test(&self, case: &Case) -> Result<(), Halt> {
+        require(case.instance().against.is_none(), "it compares with other teams than the feasible ones")?;
         (self.test)(case)
     }
 

@@ -2,7 +2,7 @@
 
 use super::claim::{Group, PaperClaim};
 use super::common::{Tested, UNTIL_REFUTED, classic_ratio};
-use crate::algorithm::{Entry, Needs};
+use crate::algorithm::{Entry, Needs, Parameter};
 use crate::claims::{Case, Halt, Note, require};
 use crate::generate::Space;
 use crate::model::{Constraint, Cost, Team};
@@ -45,6 +45,13 @@ const PAIRS: &[[PaperClaim; 2]] = &[
     guarantee!("greedy-plus-max", "greedy-plus-max", Budget, "Yaroslavtsev et al. 2020", "1/2 of the optimum", "u monotone and submodular; a knapsack", half, 3 / 4),
     guarantee!("distorted-greedy", "distorted-greedy", Prices, "Harshaw et al. 2019", "u(S) - c(S) ≥ (1 - 1/e) u(T) - c(T) for every feasible T", "u monotone and submodular; prices", classic, 4 / 5),
     guarantee!("double-greedy", "double-greedy", Nothing, "Buchbinder et al. 2012", "1/3 of the optimum", "u submodular and never negative; no constraint", |_| Ok(Real::fraction(1, 3)), 1 / 2),
+    guarantee!("lazy-greedy", "lazy-greedy", Bound, "Minoux 1978", "1 - 1/e of the optimum", "u monotone and submodular; a cardinality bound", classic, 4 / 5),
+    guarantee!("threshold-greedy", "threshold-greedy", Bound, "Badanidiyuru and Vondrák 2014", "1 - 1/e - ε of the optimum, for ε = 1/4", "u monotone and submodular; a cardinality bound", classic_less_epsilon, 3 / 4),
+    guarantee!("stochastic-greedy", "stochastic-greedy", Bound, "Mirzasoleiman et al. 2015", "1 - 1/e - ε of the optimum in expectation, for ε = 1/4", "u monotone and submodular; a cardinality bound", classic_less_epsilon, 4 / 5),
+    guarantee!("sieve-streaming", "sieve-streaming", Bound, "Badanidiyuru et al. 2014", "1/2 - ε of the optimum, for ε = 1/4", "u monotone and submodular; a cardinality bound", |_| Ok(Real::fraction(1, 4)), 2 / 3),
+    guarantee!("random-double-greedy", "random-double-greedy", Nothing, "Buchbinder et al. 2012", "1/2 of the optimum in expectation", "u submodular and never negative; no constraint", half, 2 / 3),
+    guarantee!("welfare-greedy", "welfare-greedy", Agents, "Lehmann, Lehmann and Nisan 2006", "1/2 of the optimal welfare", "each agent's function monotone and submodular", half, 3 / 5),
+    guarantee!("welfare-greedy-random", "welfare-greedy-random", Agents, "Buchbinder et al. 2019", "0.5096 of the optimal welfare in expectation", "each agent's function monotone and submodular", |_| Ok(Real::fraction(5096, 10_000)), 4 / 5),
     guarantee!("random-set", "random-set", Nothing, "Feige et al. 2007", "1/4 of the optimum in expectation", "u submodular and never negative; no constraint", |_| Ok(Real::fraction(1, 4)), 3 / 10),
 ];
 
@@ -56,6 +63,10 @@ fn half(_: &Case) -> Result<Real, Halt> {
 
 fn classic(case: &Case) -> Result<Real, Halt> {
     Ok(classic_ratio(case))
+}
+
+fn classic_less_epsilon(case: &Case) -> Result<Real, Halt> {
+    Ok(classic_ratio(case) - Real::from(Parameter::default().value()))
 }
 
 fn one_kth(case: &Case) -> Result<Real, Halt> {
@@ -80,10 +91,12 @@ fn until_a_misfit(case: &Case) -> Result<Real, Halt> {
 
 pub(crate) fn reaches(case: &Case, name: &str, ratio: impl Fn(&Case) -> Result<Real, Halt>) -> Tested {
     let (entry, cost) = (Entry::named(name).ok_or(Halt::Undecided)?, &case.instance().cost);
-    let is_greedy_by_size =
-        entry.needs == Needs::AnyConstraint && matches!(case.instance().constraint, Constraint::Knapsack { .. });
-    require(!is_greedy_by_size, "the cost is a knapsack, under which greedy has no such guarantee")?;
-    let outcomes = case.outcomes_of(entry)?;
+    let is_no_matroid = matches!(case.instance().constraint, Constraint::Knapsack { .. } | Constraint::Listed(_));
+    require(
+        entry.needs != Needs::AnyConstraint || !is_no_matroid,
+        "the constraint is a knapsack or a list, not groups",
+    )?;
+    let outcomes = case.outcomes_of(&entry.by_default())?;
     if entry.needs == Needs::Nothing { case.require_bare_submodular() } else { case.require_submodular() }?;
     let ratio = ratio(case)?;
     let rivals = match cost {

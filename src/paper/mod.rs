@@ -18,6 +18,7 @@ pub(crate) mod guarantees;
 mod lemmas;
 mod prop1;
 mod proved;
+pub(crate) mod published;
 mod sharper_scores;
 mod thm1;
 mod thm1_proof;

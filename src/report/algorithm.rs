@@ -3,29 +3,34 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
+use super::cases::{add_cases, team_in_words};
 use super::certified::trust;
 use super::describe::describe;
 use super::document::Document;
 use super::html::Page;
 use super::proof::theorem_json;
+use super::sweep::Curve;
 use super::text::{TO_CHECK, Table, command_on, value};
-use crate::algorithm::{CATALOGUE, Entry, Expected};
+use crate::algorithm::{CATALOGUE, Entry, Expected, Parameter};
 use crate::input::{constraint_to_json, number_to_json};
+use crate::kernel::Setting;
 use crate::model::{Cost, Team};
 use crate::number::Rational;
 use crate::proof::algorithm::{Witness, WorstCase};
-use crate::store::{Saved, joined, value_to_json};
+use crate::store::{Saved, joined, own_keys, value_to_json};
 
 pub(crate) fn catalogue_text() -> String {
-    let entry = |Entry { name, needs, does, guarantee, source, .. }: &Entry| {
-        format!("{name}, under {}\n  {does}\n  guarantee: {guarantee} ({source})\n", needs.in_words())
+    let entry = |Entry { name, needs, does, guarantee, source, parameters, .. }: &Entry| {
+        let flags = parameters.iter().map(|name| format!("--{name}")).join(" or ");
+        let flags = if flags.is_empty() { flags } else { format!("; {flags}, by default {}", Parameter::default()) };
+        format!("{name}, under {}{flags}\n  {does}\n  guarantee: {guarantee} ({source})\n", needs.in_words())
     };
     CATALOGUE.iter().map(entry).join("")
         + "\nGuarantees are for monotone functions, except with no constraint or where stated. Attributions follow other\nauthors' accounts of the papers; \"unconfirmed\" marks one for which no account was found.\n`teamcheck worst-case --algorithm NAME` gives the exact worst case at a size.\n"
 }
 
 pub(crate) fn catalogue_json() -> Value {
-    let entry = |Entry { name, needs, does, guarantee, source, .. }: &Entry| json!({"name": name, "needs": needs.in_words(), "does": does, "guarantee": guarantee, "source": source});
+    let entry = |Entry { name, needs, does, guarantee, source, parameters, .. }: &Entry| json!({"name": name, "parameters": parameters, "needs": needs.in_words(), "does": does, "guarantee": guarantee, "source": source});
     json!({"algorithms": CATALOGUE.iter().map(entry).collect_vec()})
 }
 
@@ -36,7 +41,11 @@ pub(crate) fn outcome_json(found: &Expected) -> Value {
     json!({"team": team, "utility": utility, "cost": cost, "profit": profit})
 }
 
-pub(crate) fn add_witness(document: &mut Document, Witness { instance, lottery, rival, ratio }: &Witness) {
+pub(crate) fn add_witness(
+    document: &mut Document,
+    setting: &Setting,
+    Witness { instance, lottery, rival, ratio }: &Witness,
+) {
     const MOST_SHOWN: usize = 80;
     describe(document, instance, &[], MOST_SHOWN);
     let has_prices = matches!(instance.cost, Cost::Prices(_));
@@ -44,7 +53,7 @@ pub(crate) fn add_witness(document: &mut Document, Witness { instance, lottery, 
         let cost = instance.cost(team).filter(|_| has_prices).map(|cost| cost.to_string());
         vec![
             role,
-            team.to_string(),
+            team_in_words(setting, team),
             instance.utility(team).map(|utility| utility.to_string()).unwrap_or_default(),
             cost.unwrap_or_default(),
         ]
@@ -75,13 +84,20 @@ impl WorstCase {
         } else {
             "It is approached but not attained. This is within 1/1000 of it:"
         });
-        add_witness(&mut document, &self.witness);
+        add_witness(&mut document, setting, &self.witness);
         document
     }
 
-    /// The proof that no instance is below the ratio, case by case.
+    /// An SVG plot of several ratios against the setting that varies most, beside a built-in algorithm's guarantee.
+    pub fn plot(all: &[Self]) -> String {
+        Curve::of(all.iter()).svg()
+    }
+
+    /// The proof that no instance is below the ratio, case by case, from the witness's own.
     pub fn explain(&self) -> String {
-        self.theorem().explain()
+        let (mut document, (_, setting, ratio)) = (self.theorem().headline(), self.claim());
+        add_cases(&mut document, setting, ratio, self.theorem().certificate(), Some(&self.witness));
+        document.text()
     }
 }
 
@@ -91,9 +107,10 @@ impl std::fmt::Display for WorstCase {
     }
 }
 
-pub(crate) fn page(all: &[(WorstCase, [Saved; 2])]) -> Page {
+pub(crate) fn page(all: &[(WorstCase, [Saved; 2])], curve: &Curve) -> Page {
     let mut page = Page::new("teamcheck worst-case");
     page.table(&table(all));
+    curve.add_to(&mut page);
     all.iter().for_each(|(found, _)| page.add("pre", &found.to_string()));
     page
 }
@@ -111,13 +128,13 @@ fn table(all: &[(WorstCase, [Saved; 2])]) -> Table {
     Table::new(&["algorithm", "setting", "worst ratio", "attained"], all.iter().map(row))
 }
 
-pub(crate) fn text(all: &[(WorstCase, [Saved; 2])]) -> String {
+pub(crate) fn text(all: &[(WorstCase, [Saved; 2])], curve: &Curve) -> String {
     match all {
         [(found, files)] => format!("{found}\n{}", command_on(TO_CHECK, files)),
         _ => {
             let folder = all.first().and_then(|(_, files)| Some(Saved::OnDisk(files[0].path()?.parent()?.into())));
             let trusted = trust(all.iter().map(|(found, _)| found.theorem()));
-            table(all).text() + &trusted + &command_on("To check them: teamcheck replay", &folder)
+            table(all).text() + &curve.text() + &trusted + &command_on("To check them: teamcheck replay", &folder)
         }
     }
 }
@@ -125,11 +142,11 @@ pub(crate) fn text(all: &[(WorstCase, [Saved; 2])]) -> String {
 pub(crate) fn json((found, [certificate, witness]): &(WorstCase, [Saved; 2])) -> Value {
     let (chooser, setting, bound) = found.claim();
     let own = json!({
-        "algorithm": chooser.name(), "built_in": chooser.entry().is_some(), "n": setting.n, "k": setting.constraint.cardinality(),
+        "algorithm": chooser.name(), "built_in": chooser.built_in().is_some(), "n": setting.items(), "k": setting.constraint.cardinality(),
         "cost": constraint_to_json(&setting.constraint)["kind"], "class": setting.class,
         "curvature": setting.curvature.as_ref().map(number_to_json), "dr_ratio": setting.dr_ratio.as_ref().map(number_to_json),
         "ratio": value_to_json(&bound.clone().into()), "attained": found.is_attained(), "witness_ratio": value_to_json(&found.witness.ratio.clone().into()),
         "tested": found.tested, "paths": found.paths, "cases": found.theorem().certificate().cases.len(), "witness": witness, "certificate": certificate,
     });
-    joined(own, theorem_json(Some(found.theorem())))
+    joined(joined(own, own_keys(chooser, setting)), theorem_json(Some(found.theorem())))
 }

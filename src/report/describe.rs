@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::document::Document;
 use super::text::{Table, counted, short};
+use crate::kernel::Setting;
 use crate::model::{
     Constraint, Cost, Counts, Curve, Distribution, Instance, Production, Team, Transform, Utility, braces, one_line,
 };
@@ -112,6 +113,7 @@ fn family(utility: &Utility, name: &str) -> (String, Vec<Column>) {
             let mut parts = (1..).zip(terms).map(|(place, (weight, _))| format!("{} {name}{place}", short(weight)));
             (parts.join(" + "), Vec::new())
         }
+        Utility::Agents(agents) => ((0..agents.len()).map(|agent| format!("{name}{agent}")).join(" + "), Vec::new()),
         Utility::Stochastic { production: f, individuals } => {
             (production(f), one("performance", individuals.iter().map(performance).collect()))
         }
@@ -157,6 +159,17 @@ fn grid(document: &mut Document, counts @ Counts { grid, values, .. }: &Counts, 
 }
 
 fn utility(document: &mut Document, function: &Utility, name: &str, more: Vec<Column>, names: &[String]) {
+    if let Utility::Agents(agents) = function {
+        let items = agents[0].individuals();
+        let [things, people] =
+            [(items, "item"), (agents.len(), "agent")].map(|(count, noun)| counted(count as u64, noun));
+        document.say(format!("{things} and {people}. In a team, {items} j + i stands for giving item i to agent j."));
+        let mut each = Document::default();
+        agents.iter().enumerate().for_each(|(j, own)| utility(&mut each, own, &format!("{name}{j}"), Vec::new(), &[]));
+        let words = [("individual", "item"), ("team", "bundle"), ("members'", "items'")];
+        return document
+            .append(each, |text| words.iter().fold(text.into(), |text: String, (old, new)| text.replace(old, new)));
+    }
     let ((words, columns), n) = (family(function, name), function.individuals());
     let start =
         if name.ends_with(char::is_numeric) { String::new() } else { format!("{}; ", counted(n as u64, "individual")) };
@@ -190,6 +203,10 @@ fn utility(document: &mut Document, function: &Utility, name: &str, more: Vec<Co
     }
 }
 
+fn listed(masks: &[usize]) -> String {
+    masks.iter().copied().map(Team::from_mask).sorted().join(", ")
+}
+
 fn cost(document: &mut Document, instance @ Instance { constraint, cost, .. }: &Instance) {
     document.say(match cost {
         _ if instance.cardinality().is_some_and(|k| k > instance.individuals()) => return,
@@ -208,6 +225,8 @@ fn cost(document: &mut Document, instance @ Instance { constraint, cost, .. }: &
         Cost::Prices(_) => "A team pays its members' prices.".into(),
         Cost::Table(_) => "The cost depends on the number of members.".into(),
         Cost::Zero => match constraint {
+            _ if instance.utility.agents().is_some() => "Each item goes to at most one agent.".into(),
+            Constraint::Listed(maximal) => format!("A team lies within one of {}.", listed(maximal)),
             Constraint::Knapsack { budget, .. } => format!("A team's sizes add up to at most {}.", short(budget)),
             Constraint::Partition { limits, .. } if limits.iter().all(|&limit| limit == 1) => {
                 "A team has at most one of each group.".into()
@@ -243,6 +262,12 @@ pub(crate) fn describe(document: &mut Document, instance: &Instance, names: &[St
     });
     utility(document, &instance.utility, "u", more, names);
     cost(document, instance);
+    if let Some(rivals) = &instance.against {
+        let most = Setting { against: Some(rivals.clone()), ..Setting::unconstrained(instance.individuals()) }
+            .against_at_most();
+        let teams = most.map_or_else(|| listed(rivals), |k| format!("the teams of at most {k}"));
+        document.say(format!("The optimum is the best of {teams}."));
+    }
 }
 
 /// A function of one of the classes of statements, in the words of set functions and not of teams.

@@ -184,16 +184,16 @@ fn centred(before: &str, formula: &Formula, after: &str) -> String {
 fn tabular(table: &Table) -> String {
     /// In characters. A column with a longer cell wraps.
     const WIDE: usize = 45;
-    let rows = || std::iter::once(&table.header).chain(&table.rows);
+    let rows = || table.all();
     let is_wide = |column: usize| rows().any(|row| row.get(column).is_some_and(|text| text.chars().count() > WIDE));
-    let share = 0.7 / (0..table.header.len()).filter(|&column| is_wide(column)).count() as f64;
+    let share = 0.7 / (0..table.columns()).filter(|&column| is_wide(column)).count() as f64;
     let kind = |column: usize| if is_wide(column) { format!("p{{{share:.2}\\textwidth}}") } else { "l".into() };
     // The braces keep a `[` or `*` that starts the next row from being read as an argument.
     let line = |row: &Vec<String>| format!("{{}}{} \\\\\n", row.iter().map(|text| cell(text)).join(" & "));
     format!(
-        "\\begin{{longtable}}{{{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{longtable}}",
-        (0..table.header.len()).map(kind).join(""),
-        line(&table.header),
+        "\\begin{{longtable}}{{{}}}\n\\hline\n{}{}\\hline\n\\end{{longtable}}",
+        (0..table.columns()).map(kind).join(""),
+        if table.header.is_empty() { String::new() } else { line(&table.header) + "\\hline\n" },
         table.rows.iter().map(line).join("")
     )
 }

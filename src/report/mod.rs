@@ -2,6 +2,7 @@
 
 pub(crate) mod algorithm;
 pub(crate) mod campaign;
+mod cases;
 pub(crate) mod catalogue;
 pub(crate) mod certified;
 pub(crate) mod constructions;
@@ -18,6 +19,7 @@ mod plot;
 pub(crate) mod proof;
 pub(crate) mod screen;
 pub(crate) mod statement;
+pub(crate) mod sweep;
 pub(crate) mod text;
 mod typeset;
 mod witness;

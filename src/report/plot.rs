@@ -6,6 +6,7 @@ use std::ops::Range;
 use itertools::Itertools;
 use plotters::coord::Shift;
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
 use super::text::harmless;
@@ -34,6 +35,8 @@ pub(super) enum Style {
     Marks,
     /// Marks that leave one below them visible.
     Rings,
+    /// A dashed line, in the colour of the series before it.
+    Dashed,
 }
 
 type Points = Vec<(f64, f64)>;
@@ -43,6 +46,8 @@ pub(super) struct Plot {
     labels: [String; 2],
     pub(super) size: (u32, u32),
     has_log_x: bool,
+    /// Whether only whole numbers are labelled on the x axis.
+    pub(super) x_is_whole: bool,
     /// Values that the y axis must reach, whatever the points.
     pub(super) y_includes: Vec<f64>,
     series: Vec<(String, Style, Points)>,
@@ -56,6 +61,7 @@ impl Plot {
             labels,
             size: (530, 340),
             has_log_x: false,
+            x_is_whole: false,
             y_includes: Vec::new(),
             series: Vec::new(),
         }
@@ -72,6 +78,10 @@ impl Plot {
         let points = points.into_iter().filter(is_drawable).collect();
         self.series.push((harmless(name).chars().take(LONGEST_NAME).collect(), style, points));
         self
+    }
+
+    pub(super) fn beside_the_last(self, name: &str, points: Points) -> Self {
+        self.with(name, Style::Dashed, points)
     }
 
     pub(super) fn svg(&self) -> String {
@@ -106,16 +116,25 @@ impl Plot {
             .label_style((FONT, 15))
             .x_labels(if self.has_log_x { 20 } else { 8 })
             .y_labels(7);
+        let x_tick = |x: &f64| if self.x_is_whole && (x - x.round()).abs() > 1e-9 { String::new() } else { tick(x) };
         mesh.max_light_lines(0)
             .bold_line_style(BLACK.mix(0.08))
-            .x_label_formatter(&tick)
+            .x_label_formatter(&x_tick)
             .y_label_formatter(&tick)
             .draw()?;
-        for (((name, style, points), &colour), place) in self.series.iter().zip(COLOURS.iter().cycle()).zip(places) {
+        let mut coloured = 0;
+        for ((name, style, points), place) in self.series.iter().zip(places) {
+            coloured += usize::from(*style != Style::Dashed);
+            let colour = COLOURS[coloured.saturating_sub(1) % COLOURS.len()];
             let (points, (radius, fill)) = (points.iter().copied(), style.mark(colour));
             chart.draw_series(LineSeries::new(points.clone().filter(|_| style.is_line()), colour.stroke_width(2)))?;
-            chart
-                .draw_series(points.filter(|_| *style != Style::Line).map(|point| Circle::new(point, radius, fill)))?;
+            let dashed = points.clone().filter(|_| *style == Style::Dashed);
+            chart.draw_series(DashedLineSeries::new(dashed, 6, 5, colour.mix(0.7).stroke_width(2)))?;
+            chart.draw_series(
+                points
+                    .filter(|_| ![Style::Line, Style::Dashed].contains(style))
+                    .map(|point| Circle::new(point, radius, fill)),
+            )?;
             place.map_or(Ok(()), |place| draw_key(&legend, place, name, *style, colour))?;
         }
         Ok(area.present()?)
@@ -147,7 +166,7 @@ impl Style {
             Self::Cloud => (2, colour.mix(0.4).filled()),
             Self::Marks => (4, colour.filled()),
             Self::Rings => (7, colour.stroke_width(2)),
-            Self::Line | Self::Joined => (3, colour.filled()),
+            Self::Line | Self::Joined | Self::Dashed => (3, colour.filled()),
         }
     }
 }
@@ -161,6 +180,9 @@ fn draw_key(
 ) -> Result<(), Box<dyn Error>> {
     let (radius, fill) = style.mark(colour);
     match style.is_line() {
+        _ if style == Style::Dashed => {
+            legend.draw(&DashedPathElement::new([(x, y), (x + 18, y)], 6, 5, BLACK.stroke_width(2)))?
+        }
         true => legend.draw(&PathElement::new([(x, y), (x + 18, y)], colour.stroke_width(2)))?,
         false => legend.draw(&Circle::new((x + 9, y), radius, fill))?,
     }

@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
+use super::cases::{add_cases, reason};
 use super::document::Document;
-use super::text::{Table, counted};
-use crate::kernel::{About, Conditions, Goal, GreedyCase, Group, NamedSets, Node, Proof, Rule, Scope, Theorem};
+use super::text::Table;
+use crate::kernel::{About, Goal, GreedyCase, Group, NamedSets, Proof, Rule, Scope, Theorem};
 use crate::language::{Expr, FunctionClass, Lemma, Linear, Part, Set};
 use crate::linear::{Form, Unknown};
 use crate::model::Team;
@@ -57,29 +58,6 @@ pub(super) fn heading(outcome: &str, lemma: &Lemma, constant: Option<&Rational>)
     }
     gains(lemma).iter().for_each(|reading| document.say(format!("Here {reading}. A union is written with +.")));
     document
-}
-
-fn reason(rule: &Rule, scope: &impl Scope) -> String {
-    let is_monotone = scope.class().is_monotone();
-    match rule {
-        Rule::Hypothesis { place, .. } => return format!("hypothesis ({})", place + 1),
-        Rule::Submodular(_) | Rule::Gains(..) if scope.dr_ratio().is_some() => "the diminishing-returns ratio",
-        Rule::Submodular(sets) if sets[3] == Set::EMPTY && is_monotone => "submodularity (subadditivity)",
-        Rule::Submodular(_) | Rule::Gains(..) => "submodularity",
-        Rule::NonNegative(_) if !is_monotone => "non-negativity",
-        Rule::Monotone(_) | Rule::NonNegative(_) => "monotonicity",
-        Rule::Condition(_) => "the algorithm's choice",
-        Rule::Curvature(_) => "curvature",
-        Rule::Covered(_) => "a coverage weight is at least 0",
-        Rule::Unshared(_) => "modularity",
-        Rule::Best(..) => "greedy takes the best gain",
-        Rule::Pays(_) => "greedy's choice pays its cost",
-        Rule::Stops => "greedy stops",
-        Rule::Convex(_) => "c is convex, and not negative",
-        Rule::Optimal(_) => "the optimum is optimal",
-        Rule::AAtLeast | Rule::AAtMost => "u* = a c*",
-    }
-    .into()
 }
 
 /// The weighted inequalities, what they leave of the goal, and the goal. `written` gives a form as an inequality.
@@ -178,22 +156,7 @@ impl Theorem {
                     add_steps(document, &scope, &scope.goal(ratio), proof, |form| form.as_inequality(value), "");
                 }
             }
-            About::Algorithm(_, setting, ratio) => {
-                let paths = certificate.tree.iter().filter(|node| matches!(node, Node::Leaf { .. })).count();
-                let [paths, cases] = [(paths, "path"), (certificate.cases.len(), "case")]
-                    .map(|(count, noun)| counted(count as u64, noun));
-                document.say(format!("Its choices make {paths}, and up to the individuals' names {cases}."));
-                let written = |form: &Form| form.as_inequality(|&mask| Unknown::Utility(mask).to_string());
-                for (place, case) in certificate.cases.iter().enumerate() {
-                    let scope = Conditions(setting, case.conditions.iter().collect());
-                    for proof in case.proofs.iter().sorted_by_key(|proof| proof.goal) {
-                        let Goal::Rival(rival) = proof.goal else { continue };
-                        document.say(format!("Case {place}, against {}:", proof.goal));
-                        let goal = setting.goal(&case.profit, rival, ratio);
-                        add_steps(document, &scope, &goal, proof, written, "no value is negative");
-                    }
-                }
-            }
+            About::Algorithm(_, setting, ratio) => add_cases(document, setting, ratio, certificate, None),
         }
     }
 

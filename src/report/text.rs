@@ -27,15 +27,24 @@ impl Table {
         row.len() == 1 && self.header.len() > 1
     }
 
+    /// The header, unless it is empty, and then the rows.
+    pub(super) fn all(&self) -> impl Iterator<Item = &Vec<String>> {
+        Some(&self.header).filter(|header| !header.is_empty()).into_iter().chain(&self.rows)
+    }
+
+    pub(super) fn columns(&self) -> usize {
+        self.all().next().map_or(0, Vec::len)
+    }
+
     pub(crate) fn text(&self) -> String {
-        let all = || std::iter::once(&self.header).chain(&self.rows);
+        let all = || self.all();
         let width = |column: usize| {
             // A cell with nothing after it may run on.
             let cells =
                 all().filter(|row| row.iter().skip(column + 1).any(|cell| !cell.is_empty())).map(|row| &row[column]);
             cells.map(|cell| cell.chars().count()).max()
         };
-        let widths = (0..self.header.len()).map(|column| width(column).unwrap_or(0)).collect_vec();
+        let widths = (0..self.columns()).map(|column| width(column).unwrap_or(0)).collect_vec();
         let line = |row: &Vec<String>| match self.is_heading(row) {
             true => format!("{}\n", row[0]),
             false => {

@@ -8,6 +8,7 @@ use super::figure_one::FigureOne;
 use super::html::Page;
 use super::instance::add_finding;
 use super::proof::theorem_json;
+use super::sweep::Curve;
 use super::text::{Table, command_on, value};
 use crate::number::Real;
 use crate::proof::greedy::WorstCase;
@@ -40,12 +41,13 @@ fn table(all: &[Solved]) -> Table {
     Table::new(&["n", "k", "cost", "a", "worst ratio", "paper's bound", "cases"], all.iter().map(row))
 }
 
-pub(crate) fn text(all: &[Solved]) -> String {
+pub(crate) fn text(all: &[Solved], curve: &Curve) -> String {
     let mut files =
         all.iter().map(|solved| command_on("  teamcheck replay", [&solved.witness.own, &solved.certificate]));
     format!(
-        "{}\nEach ratio is exact: a witness attains it, and a certificate shows that no instance is below it.\n{}{}",
+        "{}{}\nEach ratio is exact: a witness attains it, and a certificate shows that no instance is below it.\n{}{}",
         table(all).text(),
+        curve.text(),
         trust(all.iter().map(|solved| &solved.found.theorem)),
         files.join("")
     )
@@ -62,9 +64,10 @@ pub(crate) fn json(solved: &Solved) -> Value {
     joined(own, theorem_json(Some(theorem)))
 }
 
-pub(crate) fn page(all: &[Solved]) -> Page {
+pub(crate) fn page(all: &[Solved], curve: &Curve) -> Page {
     let mut page = Page::new("teamcheck worst-case");
     page.table(&table(all));
+    curve.add_to(&mut page);
     page.add("p", &trust(all.iter().map(|solved| &solved.found.theorem)));
     FigureOne::new(std::iter::empty(), all.iter().map(|solved| &solved.found.theorem)).add_to(&mut page);
     page.add("p", "A cardinality bound has no finite a, so its worst cases stand in the table only.");

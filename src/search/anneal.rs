@@ -85,7 +85,11 @@ impl Annealer {
         instance: &Instance,
         choices: &mut Choices,
     ) -> Option<Instance> {
-        let own = |choices: &mut Choices| moves.and_then(|Moves { leap, .. }| leap?(instance, space, choices));
+        let own = |choices: &mut Choices| {
+            moves
+                .filter(|_| !instance.is_users_own_problem())
+                .and_then(|Moves { leap, .. }| leap?(instance, space, choices))
+        };
         let programs = (self.steps / 100).clamp(3, 40) * if claim.uses_candidate() { 4 } else { 1 };
         let general = |choices: &mut Choices| leap::against(claim.algorithm()?, instance, space, programs, choices);
         if claim.uses_candidate() || choices.one_in(4) {

@@ -40,12 +40,14 @@ pub(super) fn against(
     steps: u64,
     choices: &mut Choices,
 ) -> Option<Instance> {
-    let n = Some(instance.individuals()).filter(|&n| n > 1 && matches!(instance.cost, Cost::Zero | Cost::Prices(_)))?;
+    let n = Some(instance.individuals()).filter(|&n| {
+        n > 1 && matches!(instance.cost, Cost::Zero | Cost::Prices(_)) && instance.utility.agents().is_none()
+    })?;
     let families = space.utilities.iter().copied().filter(|&family| PathProgram::suits(family, n)).collect_vec();
     let family = *families.get(choices.below(families.len()))?;
     let class = if family == UtilityKind::NonMonotone { FunctionClass::Submodular } else { FunctionClass::Polymatroid };
-    let setting =
-        Setting { class, has_prices: instance.cost != Cost::Zero, ..Setting::new(n, instance.constraint.clone()) };
+    let (has_prices, against) = (instance.cost != Cost::Zero, instance.against.clone());
+    let setting = Setting { class, has_prices, against, ..Setting::new(n, instance.constraint.clone()) };
     let (own, mut program) = (guide_of(instance)?, PathProgram::new(family, &setting));
     // A free walk soon ends on the simplest bad path. One that holds a random path can reach that path's worst sizes.
     let holds_path =

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use crate::algorithm::{Algorithm, AlgorithmError, Branch, Condition, Lottery, Problem};
+use crate::algorithm::{Algorithm, AlgorithmError, Branch, Condition, Lottery};
 use crate::kernel::Setting;
 use crate::linear::{Form, Unknown};
 use crate::model::Interrupt;
@@ -36,7 +36,7 @@ impl Guide {
         let value = |unknown: &Unknown| match *unknown {
             Unknown::Utility(mask) => self.utilities[mask],
             Unknown::Price(i) => self.prices[i],
-            Unknown::Cost(_) | Unknown::Unit => self.unit,
+            Unknown::Cost(_) | Unknown::Rest(_) | Unknown::Unit => self.unit,
         };
         form.terms().iter().map(|(unknown, coefficient)| value(unknown) * coefficient.approx()).sum()
     }
@@ -57,6 +57,7 @@ impl Guide {
             }
             Branch::Positive(_) => usize::from(values[0] <= 0.0),
             Branch::Sign(_) => usize::from(values[0] <= 0.0) + usize::from(values[0] < 0.0),
+            Branch::Coin(_) => 0,
         }
     }
 }
@@ -83,7 +84,7 @@ impl Path {
             path.answers.push((size, answer));
             Ok(answer)
         };
-        let problem = Problem::probe(setting.frame(), setting.class.is_monotone(), Box::new(oracle));
+        let problem = setting.problem(Box::new(oracle), false, true);
         let lottery = problem.play(algorithm).ok()?;
         Some(Self { lottery, ..path.take() })
     }

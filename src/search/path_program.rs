@@ -71,7 +71,7 @@ impl PathProgram {
         let places = |unknown: Unknown| match unknown {
             Unknown::Utility(mask) => self.places(mask),
             Unknown::Price(i) => Vec::from_iter(setting.has_prices.then_some(self.first_price() + i)),
-            Unknown::Cost(_) | Unknown::Unit => vec![self.first_price() + self.n],
+            Unknown::Cost(_) | Unknown::Rest(_) | Unknown::Unit => vec![self.first_price() + self.n],
         };
         let spread = |(unknown, coefficient): &(Unknown, Rational)| {
             places(*unknown).into_iter().zip(std::iter::repeat(coefficient.clone()))
@@ -129,7 +129,10 @@ impl PathProgram {
             }
         };
         let cost = if setting.has_prices { Cost::Prices(prices) } else { Cost::Zero };
-        Some(Instance::new(utility, (setting.constraint.clone(), cost)))
+        Some(Instance {
+            against: setting.against.clone(),
+            ..Instance::new(utility, (setting.constraint.clone(), cost))
+        })
     }
 }
 

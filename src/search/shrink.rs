@@ -51,7 +51,7 @@ struct Shrinker<'a> {
 /// Gives a violation of the same kind that is no more complex.
 pub(crate) fn shrink(trial: Trial, violation: JudgedCase, interrupt: &Interrupt) -> Result<JudgedCase, CheckError> {
     let mut own = Shrinker::new(trial, violation, interrupt);
-    let is_in_class = own.shape[MONOTONE_AND_SUBMODULAR];
+    let is_in_class = own.shape[MONOTONE_AND_SUBMODULAR] && !own.instance().is_users_own_problem();
     let Some(mut exact) = SizeProver::new(trial.claim.ratio_test(), trial.space, own.instance(), interrupt)
         .filter(|_| is_in_class && trial.moves.is_some())
     else {
@@ -143,9 +143,9 @@ impl<'a> Shrinker<'a> {
         loop {
             while if self.trial.space.is_family() { self.reduce_draws() } else { self.reduce() }? {}
             let is_beaten = (1..self.instance().individuals()).contains(&self.fewest);
+            let may_drop = self.fewest == 0 && !self.instance().is_users_own_problem();
             if is_beaten
-                || !(self.may_repair()
-                    && ((self.fewest == 0 && self.repair_after_drop()?) || self.repair_after_rounding()?))
+                || !(self.may_repair() && ((may_drop && self.repair_after_drop()?) || self.repair_after_rounding()?))
             {
                 return Ok(());
             }
@@ -186,9 +186,9 @@ impl<'a> Shrinker<'a> {
         let instance = &offered.instance;
         self.tries_left = self.tries_left.saturating_sub(1);
         // A closest case is about the sizes that were searched.
-        let has_left = self.ceiling.is_some()
-            && !self.trial.space.is_family()
-            && !self.trial.space.n.contains(&instance.individuals());
+        let has_left = !self.trial.space.is_family()
+            && ((self.ceiling.is_some() && !self.trial.space.n.contains(&instance.individuals()))
+                || (self.instance().is_users_own_problem() && !self.instance().has_the_teams_of(instance)));
         // That shape implies the first two.
         let checked = SHAPES.into_iter().zip(self.shape).skip(if self.shape[MONOTONE_AND_SUBMODULAR] { 2 } else { 0 });
         let keeps_shape = || checked.into_iter().all(|(has, had)| !had || has(instance));

@@ -32,8 +32,11 @@ impl<'a> Trial<'a> {
 
     #[inline]
     pub(super) fn admits(&self, instance: &Instance) -> bool {
-        let keeps =
-            |chosen: &Constraint| instance.constraint == *chosen && self.space.n.contains(&instance.individuals());
+        let keeps = |chosen: &Constraint| {
+            instance.constraint == *chosen
+                && instance.against == self.space.against
+                && self.space.n.contains(&instance.individuals())
+        };
         self.space.constraint.as_ref().is_none_or(keeps) && (!self.space.k_is_chosen || self.has_chosen_size(instance))
     }
 

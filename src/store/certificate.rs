@@ -3,88 +3,22 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::question::{index, mask, question_to_json, read_question, read_set};
+use super::question::{index, mask, question_to_json, read_question};
+use super::rule::{listed, multipliers_to_json, read_multipliers};
 use super::{lemma, version_1};
 use crate::algorithm::{Branch, Lottery};
 use crate::input::{Fields, Node, number_to_json};
-use crate::kernel::{self, About, Case, Certificate, Goal, Multipliers, Proof, Question, Rule, Scenario, Theorem};
-use crate::language::{Direction, Set};
+use crate::kernel::{
+    self, About, Case, Certificate, End, Goal, Multipliers, Profit, Proof, Question, Scenario, Step, Theorem, Use,
+};
+use crate::language::Direction;
 use crate::linear::{Form, Unknown};
 use crate::model::{InputError, Team};
+use crate::number::Rational;
 
 type Read<T> = Result<T, InputError>;
 
 const VERSION: usize = 2;
-
-fn listed(mask: usize) -> Value {
-    Team::from_mask(mask).members().collect()
-}
-
-fn rule_to_json(rule: &Rule) -> (&'static str, Vec<Value>) {
-    let set = |set: &Set| if let Set::Elements(mask) = set { listed(*mask) } else { json!(set.to_string()) };
-    match *rule {
-        Rule::Submodular(ref sets) => ("submodular", sets.iter().map(set).collect()),
-        Rule::Gains(element, smaller, larger) => ("gains", vec![element.into(), listed(smaller), listed(larger)]),
-        Rule::Monotone(ref sets) => ("monotone", sets.iter().map(set).collect()),
-        Rule::NonNegative(ref one) => ("non-negative", vec![set(one)]),
-        Rule::Hypothesis { place, link, is_reversed } => {
-            (if is_reversed { "reversed" } else { "hypothesis" }, vec![(place + 1).into(), (link + 1).into()])
-        }
-        Rule::Condition(place) => ("condition", vec![place.into()]),
-        Rule::Curvature(element) => ("curvature", vec![element.into()]),
-        Rule::Covered(owners) => ("covered", vec![listed(owners)]),
-        Rule::Unshared(owners) => ("unshared", vec![listed(owners)]),
-        Rule::Best(step, other) => ("best", vec![step.into(), other.into()]),
-        Rule::Pays(step) => ("pays", vec![step.into()]),
-        Rule::Stops => ("stops", Vec::new()),
-        Rule::Convex(step) => ("convex", vec![step.into()]),
-        Rule::Optimal(mask) => ("optimal", vec![listed(mask)]),
-        Rule::AAtLeast => ("a-at-least", Vec::new()),
-        Rule::AAtMost => ("a-at-most", Vec::new()),
-    }
-}
-
-fn read_rule(step: &Node, name: &str, arguments: &[Node]) -> Read<Rule> {
-    let set = |node: &Node| if node.string().is_ok() { read_set(node) } else { mask(node).map(Set::Elements) };
-    let from_1 = |node: &Node| node.whole(1..=1 << 30).map(|number| number - 1);
-    Ok(match (name, arguments) {
-        ("submodular", [x, y, union, meet]) => Rule::Submodular([set(x)?, set(y)?, set(union)?, set(meet)?].into()),
-        ("gains", [element, smaller, larger]) => Rule::Gains(index(element)?, mask(smaller)?, mask(larger)?),
-        ("monotone", [smaller, larger]) => Rule::Monotone([set(smaller)?, set(larger)?]),
-        ("non-negative", [one]) => Rule::NonNegative(set(one)?),
-        ("hypothesis" | "reversed", [place, link]) => {
-            Rule::Hypothesis { place: from_1(place)?, link: from_1(link)?, is_reversed: name == "reversed" }
-        }
-        ("condition", [place]) => Rule::Condition(index(place)?),
-        ("curvature", [element]) => Rule::Curvature(index(element)?),
-        ("covered", [owners]) => Rule::Covered(mask(owners)?),
-        ("unshared", [owners]) => Rule::Unshared(mask(owners)?),
-        ("best", [step, other]) => Rule::Best(index(step)?, index(other)?),
-        ("pays", [step]) => Rule::Pays(index(step)?),
-        ("stops", []) => Rule::Stops,
-        ("convex", [step]) => Rule::Convex(index(step)?),
-        ("optimal", [team]) => Rule::Optimal(mask(team)?),
-        ("a-at-least", []) => Rule::AAtLeast,
-        ("a-at-most", []) => Rule::AAtMost,
-        _ => return Err(step.error(format!("there is no rule {name:?} with {} arguments", arguments.len()))),
-    })
-}
-
-fn multipliers_to_json(multipliers: &Multipliers) -> Value {
-    let step = |(name, arguments): (&str, Vec<Value>), multiplier: Value| -> Value {
-        [multiplier, name.into()].into_iter().chain(arguments).collect()
-    };
-    multipliers.iter().map(|(rule, multiplier)| step(rule_to_json(rule), number_to_json(multiplier))).collect()
-}
-
-fn read_multipliers(node: &Node) -> Read<Multipliers> {
-    node.list(|step| match &step.items()?[..] {
-        [multiplier, name, arguments @ ..] => {
-            Ok((read_rule(step, &name.string()?, arguments)?, multiplier.long_number()?))
-        }
-        _ => Err(step.error("expected a multiplier, the name of a rule, and its arguments")),
-    })
-}
 
 fn form_to_json(form: &Form) -> Value {
     form.terms().iter().map(|(unknown, coefficient)| (unknown.to_string(), number_to_json(coefficient))).collect()
@@ -125,9 +59,8 @@ fn node_to_json(node: &kernel::Node) -> Value {
         kernel::Node::Branch(Branch::Sign(form)) => json!({"sign": form_to_json(form)}),
         kernel::Node::Lemma(own) => lemma::node_to_json(own),
         kernel::Node::Impossible(multipliers) => json!({"impossible": multipliers_to_json(multipliers)}),
-        kernel::Node::Leaf { lottery, case, names } => {
-            json!({"teams": lottery_to_json(lottery), "case": case, "names": names})
-        }
+        kernel::Node::Branch(Branch::Coin(shares)) => json!({"coin": shares.iter().map(number_to_json).collect_vec()}),
+        kernel::Node::Leaf(lottery) => json!({"teams": lottery_to_json(lottery)}),
     }
 }
 
@@ -138,7 +71,7 @@ fn keys<'a>(fields: &'a Fields) -> Vec<&'a str> {
 /// Reads the steps of a proof, which version 1 spelt otherwise.
 type ReadSteps = fn(&Node) -> Read<Multipliers>;
 
-fn read_node(node: &Node, steps: ReadSteps) -> Read<kernel::Node> {
+fn read_node(node: &Node, steps: ReadSteps, has_a_split: bool) -> Read<kernel::Node> {
     let fields = node.fields()?;
     let (forms, field) = (|| fields.required("of")?.list(read_form), |key: &str| fields.required(key));
     Ok(kernel::Node::Branch(match keys(&fields)[..] {
@@ -147,14 +80,13 @@ fn read_node(node: &Node, steps: ReadSteps) -> Read<kernel::Node> {
         ["positive"] => Branch::Positive(read_form(field("positive")?)?),
         ["sign"] => Branch::Sign(read_form(field("sign")?)?),
         ["impossible"] => return steps(field("impossible")?).map(kernel::Node::Impossible),
-        ["case", "names", "teams"] => {
-            let (lottery, names) = (read_lottery(field("teams")?)?, field("names")?.list(index)?);
-            return Ok(kernel::Node::Leaf { lottery, case: index(field("case")?)?, names });
-        }
+        ["coin"] => Branch::Coin(field("coin")?.list(Node::long_number)?),
+        ["teams"] if has_a_split => return read_lottery(field("teams")?).map(kernel::Node::Leaf),
+        ["case", "names", "teams"] if !has_a_split => return read_lottery(field("teams")?).map(kernel::Node::Leaf),
         [key] if let Some(own) = lemma::read_node(key, field(key)?)? => return Ok(kernel::Node::Lemma(own)),
         _ => {
             return Err(node.error(
-                "expected a branch, a split, `impossible`, `contradiction`, or `teams` with `case` and `names`",
+                "expected a branch, a split, `impossible`, `contradiction`, or `teams`, which has `case` and `names` if the file has no `steps`",
             ));
         }
     }))
@@ -183,12 +115,68 @@ fn read_proof(node: &Node, steps: ReadSteps) -> Read<Proof> {
     Ok(Proof { goal, multipliers: steps(fields.required("multipliers")?)? })
 }
 
+fn step_to_json(Step { uses, end }: &Step) -> Value {
+    let proof = |(place, steps): &(Option<usize>, Multipliers)| json!([place, multipliers_to_json(steps)]);
+    let one = |Use { case, names, implied }: &Use| json!({"case": case, "names": names, "implied": implied.iter().map(proof).collect_vec()});
+    let mut json = json!({"use": uses.iter().map(one).collect_vec()});
+    match end {
+        End::Covered => {}
+        End::Split(place) => json["split"] = json!(place),
+        End::Impossible(multipliers) => json["impossible"] = multipliers_to_json(multipliers),
+    }
+    json
+}
+
+fn read_use(node: &Node) -> Read<Use> {
+    let fields = node.fields()?;
+    fields.allow_only(&["case", "names", "implied", "teams"])?;
+    let proof = |entry: &Node| match &entry.items()?[..] {
+        [place, steps] => {
+            Ok((place.parse::<()>().is_err().then(|| index(place)).transpose()?, read_multipliers(steps)?))
+        }
+        _ => Err(entry.error("expected the place of a condition or null, and the steps that prove it")),
+    };
+    let implied = fields.optional("implied").map_or(Ok(Vec::new()), |all| all.list(proof))?;
+    Ok(Use { case: index(fields.required("case")?)?, names: fields.required("names")?.list(index)?, implied })
+}
+
+fn read_step(node: &Node) -> Read<Step> {
+    let fields = node.fields()?;
+    let end = match keys(&fields)[..] {
+        ["use"] => End::Covered,
+        ["split", "use"] => End::Split(index(fields.required("split")?)?),
+        ["impossible", "use"] => End::Impossible(read_multipliers(fields.required("impossible")?)?),
+        _ => return Err(node.error("expected `use`, alone or with `split` or `impossible`")),
+    };
+    Ok(Step { uses: fields.required("use")?.list(read_use)?, end })
+}
+
+/// For a file with no `steps`, which splits on every comparison, and names a case at each leaf.
+fn steps_along(tree: &[kernel::Node], nodes: &[Node]) -> Read<Vec<Step>> {
+    let step = |(place, (own, node)): (usize, (&kernel::Node, &Node))| match own {
+        kernel::Node::Branch(_) => Some(Ok(Step { uses: Vec::new(), end: End::Split(place) })),
+        kernel::Node::Leaf(_) => Some(read_use(node).map(|one| Step { uses: vec![one], end: End::Covered })),
+        _ => None,
+    };
+    tree.iter().zip(nodes).enumerate().filter_map(step).collect()
+}
+
+fn read_maximum(node: &Node) -> Read<(Vec<Form>, Rational)> {
+    match &node.items()?[..] {
+        [weight, forms] => Ok((forms.list(read_form)?, weight.long_number()?)),
+        _ => Err(node.error("expected a weight and a list of forms")),
+    }
+}
+
 fn read_case(node: &Node, steps: ReadSteps) -> Read<Case> {
     let fields = node.fields()?;
-    fields.allow_only(&["conditions", "profit", "twins", "proofs"])?;
+    fields.allow_only(&["conditions", "profit", "maxima", "twins", "proofs"])?;
     Ok(Case {
         conditions: fields.required("conditions")?.list(read_form)?,
-        profit: read_form(fields.required("profit")?)?,
+        profit: Profit {
+            certain: read_form(fields.required("profit")?)?,
+            maxima: fields.optional("maxima").map_or(Ok(Vec::new()), |maxima| maxima.list(read_maximum))?,
+        },
         twins: fields.required("twins")?.list(|list| list.list(index))?,
         proofs: fields.required("proofs")?.list(|proof| read_proof(proof, steps))?,
     })
@@ -206,8 +194,11 @@ pub(super) fn read_certificate(root: &Node) -> Read<(Question, Certificate)> {
         About::Statement(statement, _) => return Ok((question.clone(), version_1::statement(&fields, statement)?)),
         About::Greedy(..) => return Ok((question, version_1::greedy(&fields)?)),
     };
-    let tree = fields.required("tree")?.list(|node| read_node(node, steps))?;
-    Ok((question, Certificate { tree, cases: fields.required("cases")?.list(|case| read_case(case, steps))? }))
+    let (nodes, split) = (fields.required("tree")?.items()?, fields.optional("steps"));
+    let tree: Vec<_> = nodes.iter().map(|node| read_node(node, steps, split.is_some())).try_collect()?;
+    let cases = fields.required("cases")?.list(|case| read_case(case, steps))?;
+    let steps = split.map_or_else(|| steps_along(&tree, &nodes), |split| split.list(read_step))?;
+    Ok((question, Certificate { tree, cases, steps }))
 }
 
 impl Certificate {
@@ -223,11 +214,22 @@ impl Theorem {
         let open = |object: Value| object.to_string().strip_suffix('}').unwrap_or_default().to_string();
         let case = |Case { conditions, profit, twins, proofs }: &Case| {
             let conditions = conditions.iter().map(form_to_json).collect_vec();
-            let start = open(json!({"conditions": conditions, "profit": form_to_json(profit), "twins": twins}));
-            format!("{start},\"proofs\":[\n{}]}}", proofs.iter().map(proof_to_json).join(",\n"))
+            let mut start = json!({"conditions": conditions, "profit": form_to_json(&profit.certain), "twins": twins});
+            if !profit.maxima.is_empty() {
+                let maximum = |(forms, weight): &(Vec<Form>, _)| {
+                    json!([number_to_json(weight), forms.iter().map(form_to_json).collect_vec()])
+                };
+                start["maxima"] = profit.maxima.iter().map(maximum).collect();
+            }
+            format!("{},\"proofs\":[\n{}]}}", open(start), proofs.iter().map(proof_to_json).join(",\n"))
         };
-        let (question, Certificate { tree, cases }) = (open(question_to_json(self.question())), self.certificate());
+        let (question, Certificate { tree, cases, steps }) =
+            (open(question_to_json(self.question())), self.certificate());
         let (cases, tree) = (cases.iter().map(case).join(",\n"), tree.iter().map(node_to_json).join(",\n"));
-        format!("{{\"version\":{VERSION},\"certificate\":{question},\n\"cases\":[\n{cases}],\n\"tree\":[{tree}]}}}}\n")
+        let steps = steps.iter().map(step_to_json).join(",\n");
+        let steps = if steps.is_empty() { steps } else { format!(",\n\"steps\":[{steps}]") };
+        format!(
+            "{{\"version\":{VERSION},\"certificate\":{question},\n\"cases\":[\n{cases}],\n\"tree\":[{tree}]{steps}}}}}\n"
+        )
     }
 }

@@ -46,8 +46,8 @@ impl fmt::Display for Evidence {
         match self {
             Self::Theorem(theorem) if let About::Statement(..) = theorem.question().0 => write!(f, "proves {theorem}"),
             Self::Theorem(theorem) => write!(f, "certifies that {theorem}"),
-            Self::Witness(Chooser::BuiltIn(entry), setting, witness) => {
-                write!(f, "has the ratio {} for {}, {setting}", witness.ratio, entry.name)
+            Self::Witness(Chooser::BuiltIn(tuned), setting, witness) => {
+                write!(f, "has the ratio {} for {tuned}, {setting}", witness.ratio)
             }
             Self::Witness(Chooser::Tree(name), setting, Witness { ratio, .. }) => {
                 write!(f, "has the ratio {ratio} for the stored teams of {name:?}, which was not run again, {setting}")

@@ -2,16 +2,29 @@
 
 use serde_json::{Value, json};
 
-use crate::input::{Fields, Node, constraint_to_json, number_to_json, read_constraint};
+use crate::algorithm::Tuned;
+use crate::input::{Fields, Node, constraint_to_json, listed_teams, number_to_json, read_constraint, teams_to_json};
 use crate::kernel::{About, Chooser, CostClass, GreedySetting, Question, Setting};
 use crate::language::{Set, Statement};
-use crate::model::{InputError, Team};
+use crate::model::{Constraint, InputError, Team};
 use crate::number::Rational;
 
 type Read<T> = Result<T, InputError>;
 
-pub(super) const SETTING_KEYS: [&str; 8] =
-    ["algorithm", "built_in", "n", "cost", "class", "curvature", "dr_ratio", "prices"];
+pub(super) const SETTING_KEYS: [&str; 12] = [
+    "algorithm",
+    "built_in",
+    "epsilon",
+    "sample",
+    "n",
+    "agents",
+    "cost",
+    "against",
+    "class",
+    "curvature",
+    "dr_ratio",
+    "prices",
+];
 
 /// The keys of the first object, and then those of the second.
 pub(crate) fn joined(first: Value, second: Value) -> Value {
@@ -47,27 +60,65 @@ pub(super) fn read_statement(node: &Node, fields: &Fields) -> Read<(Statement, O
     Ok((statement.map_err(|error| node.error(error))?, fields.given("constant").map(Node::long_number).transpose()?))
 }
 
+/// The keys that only some problems and algorithms have.
+pub(crate) fn own_keys(chooser: &Chooser, setting: &Setting) -> Value {
+    let parameter = chooser.built_in().and_then(|tuned| tuned.parameter.as_ref());
+    let keys = [
+        parameter.map(|parameter| (parameter.name(), number_to_json(&parameter.value()))),
+        setting.agents.map(|agents| ("agents", agents.into())),
+        setting.against.as_ref().map(|teams| ("against", teams_to_json(teams))),
+    ];
+    keys.into_iter().flatten().collect()
+}
+
 pub(super) fn setting_to_json(chooser: &Chooser, setting: &Setting) -> Value {
-    json!({
-        "algorithm": chooser.name(), "built_in": chooser.entry().is_some(), "n": setting.n, "cost": constraint_to_json(&setting.constraint),
+    let constraint = if setting.agents.is_some() { &Constraint::Free } else { &setting.constraint };
+    let usual = json!({
+        "algorithm": chooser.name(), "built_in": chooser.built_in().is_some(), "n": setting.items(), "cost": constraint_to_json(constraint),
         "class": setting.class, "curvature": setting.curvature.as_ref().map(number_to_json),
         "dr_ratio": setting.dr_ratio.as_ref().map(number_to_json), "prices": setting.has_prices,
-    })
+    });
+    joined(usual, own_keys(chooser, setting))
+}
+
+fn read_chooser(node: &Node, fields: &Fields) -> Read<Chooser> {
+    let name = fields.required("algorithm")?.string()?;
+    let given =
+        ["epsilon", "sample"].into_iter().filter_map(|key| Some(fields.given(key)?.number().map(|value| (key, value))));
+    let given: Vec<(&str, Rational)> = given.collect::<Read<_>>()?;
+    if !fields.required("built_in")?.parse::<bool>()? {
+        return Ok(Chooser::Tree(name));
+    }
+    let tuned =
+        Tuned::named(&name, given.first().map(|(key, value)| (*key, value))).map_err(|error| node.error(error))?;
+    match given.len() == usize::from(tuned.parameter.is_some()) {
+        true => Ok(Chooser::BuiltIn(tuned)),
+        false => Err(node.error(format!("{name} needs one of {}", tuned.entry.parameters.join(" and ")))),
+    }
 }
 
 pub(super) fn read_setting(node: &Node, fields: &Fields) -> Read<(Chooser, Setting)> {
-    let (n, name) = (fields.required("n")?.whole(1..=63)?, fields.required("algorithm")?.string()?);
+    let n = fields.required("n")?.whole(1..=63)?;
     let share = |key: &str| fields.required(key).and(fields.given(key).map(Node::number).transpose());
+    let (constraint, against) = (read_constraint(fields.required("cost")?, n)?, fields.given("against"));
+    let frame = match fields.given("agents") {
+        None => {
+            Setting { against: against.map(|teams| listed_teams(teams, n)).transpose()?, ..Setting::new(n, constraint) }
+        }
+        Some(agents) if constraint == Constraint::Free && against.is_none() => {
+            Setting::agents(n, agents.whole(1..=63)?)
+        }
+        Some(agents) => return Err(agents.error("agents go with no constraint and no `against`")),
+    };
     let setting = Setting {
         class: fields.required("class")?.parse()?,
         curvature: share("curvature")?,
         dr_ratio: share("dr_ratio")?,
         has_prices: fields.required("prices")?.parse()?,
-        ..Setting::new(n, read_constraint(fields.required("cost")?, n)?)
+        ..frame
     };
-    let chooser =
-        if fields.required("built_in")?.parse()? { Chooser::built_in(&name) } else { Ok(Chooser::Tree(name)) };
-    setting.validate(None).and(chooser).map(|chooser| (chooser, setting)).map_err(|error| node.error(error))
+    setting.validate(None).map_err(|error| node.error(error))?;
+    Ok((read_chooser(node, fields)?, setting))
 }
 
 pub(super) fn question_to_json(question: &Question) -> Value {
@@ -88,7 +139,7 @@ pub(super) fn question_to_json(question: &Question) -> Value {
 pub(super) fn read_question(node: &Node, is_current: bool) -> Read<Question> {
     let fields = node.fields()?;
     let allow = |own: &[&str], in_version_1: &[&str]| {
-        fields.allow_only(&[own, if is_current { &["kind", "cases", "tree"] } else { in_version_1 }].concat())
+        fields.allow_only(&[own, if is_current { &["kind", "cases", "tree", "steps"] } else { in_version_1 }].concat())
     };
     let kind = if is_current || fields.optional("kind").is_some() {
         fields.required("kind")?.string()?

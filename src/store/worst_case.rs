@@ -33,12 +33,12 @@ pub(super) fn read_witness(node: &Node, instance: Instance) -> Result<Result<Sto
     }
     let has_the_ratio = |witness: &Witness| witness.ratio == ratio;
     let stored = setting.allows(&lottery).then(|| Witness::of(instance.clone(), lottery)).flatten();
-    let witness = match (stored.filter(has_the_ratio), chooser.entry()) {
+    let witness = match (stored.filter(has_the_ratio), chooser.built_in()) {
         (None, _) => Err(Unconfirmed::Teams(ratio)),
         (Some(witness), None) => Ok(witness),
-        (Some(_), Some(entry)) => {
-            let rerun = setting.validate(Some(entry)).ok().and_then(|()| ratio_on(entry, &instance).ok()?);
-            rerun.filter(has_the_ratio).ok_or(Unconfirmed::Rerun(entry.name, ratio))
+        (Some(_), Some(tuned)) => {
+            let rerun = setting.validate(Some(tuned.entry)).ok().and_then(|()| ratio_on(tuned, &instance).ok()?);
+            rerun.filter(has_the_ratio).ok_or(Unconfirmed::Rerun(tuned.entry.name, ratio))
         }
     };
     Ok(witness.map(|witness| (chooser, setting, witness)))
@@ -52,8 +52,8 @@ impl WorstCase {
 
     pub(crate) fn keep(&self, store: &Store) -> io::Result<[Saved; 2]> {
         let ((chooser, setting, _), witness) = (self.claim(), &self.witness);
-        let own = if chooser.entry().is_some() { "" } else { "own " };
-        let about = format!("{own}{} {setting}", chooser.name()).replace('/', " over ").replace(" = ", "");
+        let name = chooser.built_in().map_or_else(|| format!("own {}", chooser.name()), ToString::to_string);
+        let about = format!("{name} {setting}").replace('/', " over ").replace(" = ", "");
         let stem = format!("{}-{}", slug(&about), &digest(about)[..6]);
         let mut file = instance_to_json(&witness.instance);
         let found = json!({"ratio": number_to_json(&witness.ratio), "teams": lottery_to_json(&witness.lottery), "teamcheck": TOOL_VERSION});

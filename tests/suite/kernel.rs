@@ -9,10 +9,12 @@ use serde_json::{Value, json};
 use teamcheck::api::{Context, GreedyCosts};
 use teamcheck::kernel::{Assumption, Certificate, Theorem, check};
 use teamcheck::{
-    Choices, Problem, ProveError, Rational, Setting, Statement, Team, WorstCaseError, WorstCaseSearch, prove,
+    Choices, FunctionClass, Problem, ProveError, Rational, Setting, Statement, Team, WorstCaseError, WorstCaseSearch,
+    prove,
 };
 
 use crate::faults::fault;
+use crate::own_problems::{biased_start, named};
 use crate::spoilt::pointers;
 use crate::support::{Sandbox, items, project, rational};
 
@@ -20,7 +22,36 @@ fn theorem(file: &Value) -> Option<Theorem> {
     Certificate::from_json(&file.to_string()).ok().and_then(|(question, certificate)| check(question, certificate).ok())
 }
 
-/// The certificates of a release, which has every kind, in today's format. Each tree also stands as a stored one.
+/// With coins, floors, implied conditions, agents, listed teams, rivals, a parameter and the later classes.
+fn of_own_problems() -> Vec<String> {
+    let (three, matchings) =
+        (Setting::cardinality(3, 2), Setting::feasible(3, |team| !team.contains(1) || team.len() == 1));
+    let by_max = |p: &Problem| {
+        let best = |best: usize, next: usize| {
+            if p.gain(next, &Team::default()) > p.gain(best, &Team::default()) { next } else { best }
+        };
+        biased_start(p).members().chain([2]).reduce(best).into_iter().collect::<Team>()
+    };
+    let found = [
+        WorstCaseSearch::new(&three).parameter("sample", 2).run_named("stochastic-greedy").unwrap(),
+        WorstCaseSearch::new(&three).run(by_max).unwrap(),
+        named("welfare-greedy-random", &Setting::agents(2, 2)),
+        named("greedy", &matchings.unwrap().class(FunctionClass::Subadditive)),
+        named(
+            "greedy",
+            &Setting::cardinality(3, 1).against(|team| team.len() == 2).unwrap().class(FunctionClass::Monotone),
+        ),
+        named("random-set", &Setting::unconstrained(2).class(FunctionClass::Symmetric)),
+    ];
+    found.iter().map(|one| one.theorem().to_json()).collect()
+}
+
+fn is_in_the_proof(pointer: &str) -> bool {
+    ["/cases", "/tree", "/certificate/steps"].iter().any(|key| pointer.contains(key))
+}
+
+/// The certificates of a release, which has every kind, in today's format, and some of later kinds. Each tree also stands
+/// as a stored one.
 fn sound() -> Vec<Value> {
     let paths = std::fs::read_dir(project("tests/released/08bfd05/stored")).unwrap().map(|entry| entry.unwrap().path());
     let texts = paths
@@ -28,7 +59,10 @@ fn sound() -> Vec<Value> {
         .map(|path| std::fs::read_to_string(path).unwrap())
         .filter(|text| text.contains("\"certificate\""));
     let current = texts.map(|text| theorem(&serde_json::from_str(&text).unwrap()).unwrap().to_json());
-    let both = current.flat_map(|text| [text.replace("\"built_in\":true", "\"built_in\":false"), text]).dedup();
+    let both = current
+        .chain(of_own_problems())
+        .flat_map(|text| [text.replace("\"built_in\":true", "\"built_in\":false"), text])
+        .dedup();
     both.map(|text| serde_json::from_str(&text).unwrap()).collect()
 }
 
@@ -36,7 +70,8 @@ fn sound() -> Vec<Value> {
 fn alternatives(key: &str) -> Value {
     match key {
         "kind" => json!(["statement", "greedy", "algorithm", "none", "cardinality"]),
-        "class" => json!(["modular", "coverage", "polymatroid", "submodular"]),
+        "class" => json!(["modular", "coverage", "polymatroid", "submodular", "monotone", "symmetric", "subadditive"]),
+        "against" | "maximal" => json!([[[0]], [[0, 1, 2]], [[0, 1], [2]]]),
         "algorithm" => json!(["greedy", "singletons", "reverse_greedy", "a\nconfirmed b"]),
         "curvature" | "dr_ratio" | "a" | "bound" | "constant" => json!([null, 0, "1/3", "1/2", "9/10", 1, 2, 3, -1]),
         "direction" => json!([">=", "<="]),
@@ -52,7 +87,7 @@ fn alternatives(key: &str) -> Value {
 
 /// Changes that leave the file well formed, so that the kernel has to judge them.
 fn changes(pointer: &str, value: &Value) -> Vec<Value> {
-    const SWAPS: [(&str, &str); 12] = [
+    const SWAPS: [(&str, &str); 13] = [
         (">=", "<="),
         ("<=", ">="),
         ("<=", "=="),
@@ -65,6 +100,7 @@ fn changes(pointer: &str, value: &Value) -> Vec<Value> {
         ("covered", "unshared"),
         ("a-at-least", "a-at-most"),
         ("pays", "convex"),
+        ("symmetric", "covered"),
     ];
     let mut all = items(&alternatives(pointer.rsplit('/').next().unwrap())).to_vec();
     let number = value.as_str().map_or(value.to_string(), String::from).parse::<Rational>();
@@ -83,7 +119,7 @@ fn changes(pointer: &str, value: &Value) -> Vec<Value> {
             let others = [Vec::new(), list.iter().skip(1).cloned().collect(), list.iter().rev().cloned().collect()];
             all.extend(longer.chain(others).map(Value::from));
         }
-        (Value::Object(node), _) if pointer.contains("/cases") || pointer.contains("/tree") => {
+        (Value::Object(node), _) if is_in_the_proof(pointer) => {
             all.extend([
                 json!({"impossible": []}),
                 json!({"impossible": [[1, "condition", 0]]}),
@@ -105,8 +141,7 @@ fn spoilt(file: &Value, samples: usize, choices: &mut Choices) -> Vec<Value> {
         changes(&pointer, file.pointer(&pointer).unwrap()).into_iter().map(move |new| (pointer.clone(), new))
     };
     let all = pointers(file, String::new()).into_iter().flat_map(edits);
-    let (proof, question): (Vec<_>, Vec<_>) =
-        all.partition(|(pointer, _)| pointer.contains("/cases") || pointer.contains("/tree"));
+    let (proof, question): (Vec<_>, Vec<_>) = all.partition(|(pointer, _)| is_in_the_proof(pointer));
     // Fields that differ only in their place in a list are one kind, and each kind is tried as often.
     let mut kinds = BTreeMap::<String, Vec<_>>::new();
     proof.iter().for_each(|edit| kinds.entry(edit.0.replace(char::is_numeric, "")).or_default().push(edit));
@@ -137,7 +172,15 @@ fn all_spoilt(samples: usize) -> impl ParallelIterator<Item = Value> {
 /// Runs a stored tree as an algorithm, from the node at `place`.
 fn run_tree(tree: &[Value], place: usize, p: &Problem) -> Team {
     let members = |key: &str| key.matches(char::is_numeric).map(|digit| digit.parse().unwrap()).collect::<Team>();
+    let bundles = |pairs: Team| {
+        let own = |agent: usize| (0..p.n()).filter(|item| pairs.contains(agent * p.n() + item)).collect::<Team>();
+        (0..p.agents().unwrap_or(0)).map(own).collect_vec()
+    };
     let term = |(key, coefficient): (&String, &Value)| match &key[..1] {
+        "u" if p.agents().is_some() => {
+            let values = bundles(members(key)).into_iter().enumerate().map(|(agent, items)| p.u_of(agent, &items));
+            values.sum::<teamcheck::Value>() * rational(coefficient)
+        }
         "u" => p.u(&members(key)) * rational(coefficient),
         "c" => p.price(&members(key)) * rational(coefficient),
         _ => rational(coefficient).into(),
@@ -146,9 +189,9 @@ fn run_tree(tree: &[Value], place: usize, p: &Problem) -> Team {
     let (node, zero) = (&tree[place], teamcheck::Value::from(0));
     let forms = node["of"].as_array().into_iter().flatten().map(value).collect_vec();
     let outcome = if let Some(teams) = node["teams"].as_array() {
-        let tickets = |entry: &Value| (rational(&entry[1]).approx() * 144.0).round() as usize;
-        let urn = teams.iter().flat_map(|entry| vec![members(&entry[0].to_string()); tickets(entry)]);
-        return p.random(urn.take(if teams.len() == 1 { 1 } else { 144 })).unwrap();
+        return p.weighted(teams.iter().map(|entry| (members(&entry[0].to_string()), rational(&entry[1])))).unwrap();
+    } else if let Some(shares) = node["coin"].as_array() {
+        p.weighted(shares.iter().map(rational).enumerate()).unwrap()
     } else if let Some(count) = node["highest"].as_u64() {
         let chosen = p.highest(count as usize, 0..forms.len(), |&i| forms[i].clone());
         (0..forms.len()).combinations(count as usize).position(|some| some == chosen).unwrap()
@@ -164,7 +207,8 @@ fn run_tree(tree: &[Value], place: usize, p: &Problem) -> Team {
 }
 
 fn end_of(tree: &[Value], place: usize) -> usize {
-    let (node, forms) = (&tree[place], tree[place]["of"].as_array().map_or(0, Vec::len));
+    let (node, forms) =
+        (&tree[place], ["of", "coin"].iter().filter_map(|key| tree[place][key].as_array()).map(Vec::len).sum());
     let outcomes = match node["highest"].as_u64() {
         Some(count) => (0..forms).combinations(count as usize).count(),
         None => forms + 3 * usize::from(node["sign"].is_object()) + 2 * usize::from(node["positive"].is_object()),
@@ -181,7 +225,8 @@ fn read_setting(words: &str) -> Option<Setting> {
     );
     let whole = |name: &str| part(name).map(|text| text.parse().unwrap());
     let mut setting = match (whole("n = "), whole("k = "), list("groups "), list("sizes ")) {
-        _ if words.contains("limits") || words.contains("any prices") => return None,
+        _ if ["limits", "any prices", "subsets", "against"].iter().any(|word| words.contains(word)) => return None,
+        (Some(n), ..) if let Some(agents) = whole("agents = ") => Setting::agents(n, agents),
         (Some(n), Some(k), ..) => Setting::cardinality(n, k),
         (Some(n), ..) => Setting::unconstrained(n),
         (.., Some(groups), _) => Setting::groups(&groups.iter().map(|size| size.parse().unwrap()).collect_vec()),
@@ -217,6 +262,16 @@ fn is_true(theorem: &Theorem, tree: &Value) -> bool {
     let search =
         WorstCaseSearch::new(&read_setting(words).unwrap_or_else(|| theorem.question().setting().unwrap().clone()));
     let (tree, is_stored) = (items(tree).to_vec(), subject.starts_with("the stored decision tree \""));
+    let (subject, search) = match subject.split_once(" with ").filter(|_| !is_stored) {
+        Some((name, tuning)) => (
+            name,
+            tuning
+                .split(" = ")
+                .tuples()
+                .fold(search, |search, (key, value)| search.parameter(key, value.parse::<Rational>().unwrap())),
+        ),
+        None => (subject, search),
+    };
     let found =
         if is_stored { search.run(move |p: &Problem| run_tree(&tree, 0, p)) } else { search.run_named(subject) };
     // Where every feasible team is worth 0, every ratio holds.
@@ -284,6 +339,7 @@ fn different_questions_print_different_sentences() {
     let files = trees.chain(sound().into_iter().filter(|file| file["certificate"]["kind"] != "algorithm"));
     for (mut file, seed) in iproduct!(files.collect_vec(), 0..12) {
         (file["certificate"]["cases"], file["certificate"]["tree"]) = (json!([]), json!([]));
+        file["certificate"]["steps"] = json!([]);
         for mut changed in spoilt(&file, 150, &mut Choices::from_seed(seed)) {
             let Ok((question, _)) = Certificate::from_json(&changed.to_string()) else { continue };
             // A constant means nothing with no `?`, and the kernel rejects a `?` with no constant.

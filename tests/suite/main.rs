@@ -19,6 +19,7 @@ mod lemmas;
 mod matrices;
 mod misreading;
 mod oracle;
+mod own_problems;
 mod pages;
 mod promises;
 mod prove;

@@ -10,6 +10,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "adds the highest gain per size that still fits, until none fits",
     guarantee: "1 - e^(r-1), where r is the largest size that fits, over the budget",
     source: "Wolsey 1982, unconfirmed",
+    parameters: &[],
     select,
 };
 

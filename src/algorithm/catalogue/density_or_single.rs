@@ -12,6 +12,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "takes the better of density-greedy's team and the best individual that fits",
     guarantee: "0.427",
     source: "Feldman, Nutov and Shoham 2020",
+    parameters: &[],
     select,
 };
 

@@ -11,6 +11,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "at step t from 0, adds the highest (1-1/k)^(k-t-1) gain - price, if that is positive",
     guarantee: "u(S) - c(S) ≥ (1 - 1/e) u(T) - c(T) for every T of at most k",
     source: "Harshaw, Feldman, Ward and Karbasi 2019",
+    parameters: &[],
     select,
 };
 

@@ -10,6 +10,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "in order, keeps whoever adds to the small team at least what dropping them from the large one gains",
     guarantee: "1/3",
     source: "Buchbinder, Feldman, Naor and Schwartz 2012",
+    parameters: &[],
     select,
 };
 

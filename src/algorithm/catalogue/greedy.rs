@@ -10,6 +10,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "adds whoever gains most and still fits, while that gains anything",
     guarantee: "1 - 1/e under a bound k; 1/2 under groups",
     source: "Nemhauser, Wolsey and Fisher 1978; Fisher, Nemhauser and Wolsey 1978, unconfirmed",
+    parameters: &[],
     select,
 };
 

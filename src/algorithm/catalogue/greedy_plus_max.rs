@@ -12,6 +12,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "takes the best of density-greedy's team and each of its prefixes with one more individual",
     guarantee: "1/2",
     source: "Yaroslavtsev, Zhou and Avdiukhin 2020",
+    parameters: &[],
     select,
 };
 

@@ -13,6 +13,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "ends at any team of k that no single swap improves",
     guarantee: "k/(2k-1)",
     source: "Nemhauser, Wolsey and Fisher 1978, unconfirmed",
+    parameters: &[],
     select,
 };
 

@@ -10,6 +10,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "k times, adds one of the k highest gains at random, even a negative one",
     guarantee: "1 - 1/e in expectation, and none if not monotone",
     source: "random-greedy-padded without its dummies",
+    parameters: &[],
     select,
 };
 

@@ -10,6 +10,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "k times, adds one of the k highest gains at random, among the elements and dummies whose gain is 0",
     guarantee: "1 - 1/e in expectation, and 1/e if not monotone",
     source: "Buchbinder, Feldman, Naor and Schwartz 2014",
+    parameters: &[],
     select,
 };
 

@@ -10,6 +10,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "takes each individual with probability 1/2",
     guarantee: "1/4 in expectation",
     source: "Feige, Mirrokni and Vondrák 2007",
+    parameters: &[],
     select,
 };
 

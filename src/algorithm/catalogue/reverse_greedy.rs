@@ -10,6 +10,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "starts with everyone, and drops whoever is missed least until k remain",
     guarantee: "k/(n-1) for k < n",
     source: "the first step leaves the best n - 1, and a step from m members loses at most 1/m",
+    parameters: &[],
     select,
 };
 

@@ -10,6 +10,7 @@ pub(super) const ENTRY: Entry = Entry {
     does: "takes the k highest values alone",
     guarantee: "1/k",
     source: "subadditivity",
+    parameters: &[],
     select,
 };
 

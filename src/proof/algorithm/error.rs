@@ -5,6 +5,8 @@ use crate::kernel::SettingError;
 use crate::model::Instance;
 use crate::number::Rational;
 
+const UNFINISHED: &str = "not finished, so the worst case is not known";
+
 /// Why there is no worst case to report.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -19,9 +21,9 @@ pub enum WorstCaseError {
     #[error("no ratio holds: the algorithm's profit can be any amount below a rival's")]
     NoRatio,
     /// The search was stopped.
-    #[error("not finished, so the worst case is not known{}", lowest.as_ref().map(|ratio| format!("; the lowest ratio found so far is {ratio}, and the worst case may be lower")).unwrap_or_default())]
+    #[error("{UNFINISHED}{}", lowest.as_ref().map(|ratio| format!("; the lowest ratio found so far is {ratio}, and the worst case may be lower")).unwrap_or_default())]
     Unfinished {
-        /// The lowest ratio on the paths that were followed.
+        /// The lowest ratio found. [`Progress`](super::Progress) has a lower bound too.
         lowest: Option<Rational>,
     },
     /// On an instance of the setting, the algorithm does otherwise than it did on unknown values.
@@ -44,11 +46,11 @@ impl From<SettingError> for WorstCaseError {
     }
 }
 
-/// An error, with an instance on which it shows if the algorithm is at fault.
+/// An error, with an instance on which it shows if the algorithm is at fault, or with the bounds of a search that stopped.
 #[derive(Debug, Clone, thiserror::Error)]
-#[error("{error}")]
 pub struct Refusal {
-    pub(super) error: WorstCaseError,
+    pub(crate) error: WorstCaseError,
+    pub(crate) bounds: Option<String>,
     pub(super) instance: Option<Box<Instance>>,
 }
 
@@ -68,7 +70,19 @@ impl From<WorstCaseError> for Refusal {
     fn from(error: WorstCaseError) -> Self {
         let instance =
             if let WorstCaseError::Disagreement { instance, .. } = &error { Some(instance.clone()) } else { None };
-        Self { error, instance }
+        Self { error, bounds: None, instance }
+    }
+}
+
+impl std::fmt::Display for Refusal {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match (&self.error, &self.bounds) {
+            (WorstCaseError::Unfinished { .. }, Some(bounds)) => {
+                write!(f, "{UNFINISHED}; by exact LPs, with no certificate, {bounds}")
+            }
+            (error, Some(bounds)) => write!(f, "{error}; by exact LPs, with no certificate, {bounds}"),
+            (error, None) => error.fmt(f),
+        }
     }
 }
 

@@ -1,37 +1,72 @@
-//! The linear programs of a setting: its class, and the conditions of one path.
+//! The linear programs of a setting: its class, and some conditions.
+
+use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::WorstCaseError;
+use super::progress::Watch;
 use crate::algorithm::Condition;
-use crate::kernel::{Multipliers, Rule, Setting};
-use crate::linear::{Form, Unknown};
+use crate::kernel::{Multipliers, Profit, Rule, Setting};
+use crate::linear::{Form, Unknown, renamed_mask};
 use crate::lp::{Basis, Program, Solved, Terms};
 use crate::number::Rational;
 
-/// A value for each unknown.
-#[derive(Clone)]
-pub(super) struct Point {
-    pub(super) n: usize,
-    /// The utilities by bit mask, the prices, and the unit that they are all to be divided by.
-    pub(super) values: Vec<Rational>,
+/// Numbers the unknowns: a table for each agent or one for all, the prices, the unit, and a case's maxima.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    items: usize,
+    tables: usize,
 }
 
-fn place(n: usize, unknown: Unknown) -> usize {
-    match unknown {
-        Unknown::Utility(mask) => mask,
-        Unknown::Price(i) => (1 << n) + i,
-        Unknown::Cost(_) | Unknown::Unit => (1 << n) + n,
+impl Layout {
+    pub(super) fn of(setting: &Setting) -> Self {
+        Self { items: setting.items(), tables: setting.agents.unwrap_or(1) }
     }
+
+    pub(super) fn place(self, unknown: Unknown) -> usize {
+        let (sets, n) = (self.tables << self.items, self.tables * self.items);
+        match unknown {
+            Unknown::Utility(mask) => {
+                let table = mask.checked_ilog2().unwrap_or(0) as usize / self.items;
+                (table << self.items) + (mask >> (table * self.items))
+            }
+            Unknown::Price(i) => sets + i,
+            Unknown::Cost(_) | Unknown::Unit => sets + n,
+            Unknown::Rest(place) => sets + n + 1 + place,
+        }
+    }
+
+    /// In order, up to the unit.
+    pub(super) fn unknowns(self) -> impl Iterator<Item = Unknown> {
+        let sets = (0..self.tables).cartesian_product(0..1 << self.items);
+        let sets = sets.map(move |(table, mask)| Unknown::Utility(mask << (table * self.items)));
+        sets.chain((0..self.tables * self.items).map(Unknown::Price)).chain([Unknown::Unit])
+    }
+
+    pub(super) fn terms(self, form: &Form) -> Terms<Rational> {
+        form.terms().iter().map(|(unknown, coefficient)| (self.place(*unknown), coefficient.clone())).collect()
+    }
+}
+
+/// A value for each unknown. They are all to be divided by the unit.
+#[derive(Clone)]
+pub(super) struct Point {
+    pub(super) layout: Layout,
+    pub(super) values: Vec<Rational>,
 }
 
 impl Point {
     pub(super) fn at(&self, unknown: Unknown) -> &Rational {
-        &self.values[place(self.n, unknown)]
+        &self.values[self.layout.place(unknown)]
+    }
+
+    pub(super) fn value(&self, form: &Form) -> Rational {
+        form.at(|unknown| self.at(*unknown).clone())
     }
 
     pub(super) fn meets(&self, Condition { form, is_strict }: &Condition) -> bool {
-        let value = form.at(|unknown| self.at(*unknown).clone());
+        let value = self.value(form);
         value.is_positive() || (value.is_zero() && !is_strict)
     }
 
@@ -44,10 +79,17 @@ impl Point {
     /// With a little of another function added.
     pub(super) fn disturbed(&self, other: &Self) -> Self {
         let share = (other.values.iter().max().unwrap_or(&Rational::ONE) * Rational::from(1000)).recip();
-        Self {
-            n: self.n,
-            values: self.values.iter().zip(&other.values).map(|(own, more)| own + more * &share).collect(),
-        }
+        Self { values: self.values.iter().zip(&other.values).map(|(own, more)| own + more * &share).collect(), ..*self }
+    }
+
+    /// The function to which element i is what `names[i]` is to this one.
+    pub(super) fn before_renaming(&self, names: &[usize]) -> Self {
+        let renamed = |unknown: Unknown| match unknown {
+            Unknown::Utility(mask) => Unknown::Utility(renamed_mask(mask, names)),
+            Unknown::Price(i) => Unknown::Price(names[i]),
+            other => other,
+        };
+        Self { values: self.layout.unknowns().map(|unknown| self.at(renamed(unknown)).clone()).collect(), ..*self }
     }
 }
 
@@ -57,73 +99,97 @@ pub(super) enum Least {
     Unbounded,
 }
 
+/// The form is at least the number. A row with no rule is left out of the multipliers.
+pub(super) type Row = (Option<Rule>, Form, i32);
+
+pub(super) fn condition_rows<'a>(conditions: impl IntoIterator<Item = (&'a Form, i32)>) -> impl Iterator<Item = Row> {
+    conditions.into_iter().enumerate().map(|(place, (form, side))| (Some(Rule::Condition(place)), form.clone(), side))
+}
+
+/// They make each maximum's unknown at least each of its forms.
+pub(super) fn floor_rows(profit: &Profit) -> impl Iterator<Item = Row> {
+    profit.maxima.iter().enumerate().flat_map(|(place, (floors, _))| {
+        let row = move |(floor, form)| (Some(Rule::Floor(place, floor)), Form::of(Unknown::Rest(place)).minus(form), 0);
+        floors.iter().enumerate().map(row)
+    })
+}
+
+#[derive(Clone)]
 pub(super) struct Programs {
-    n: usize,
-    program: Program,
+    pub(super) layout: Layout,
+    pub(super) program: Program,
     /// Of the class's rows, which follow the unknowns' bounds.
     rules: Vec<Rule>,
-    may_go_on: Box<dyn Fn() -> bool>,
+    pub(super) watch: Arc<Watch>,
 }
 
 impl Programs {
-    pub(super) fn new(setting: &Setting, may_go_on: Box<dyn Fn() -> bool>) -> Self {
-        let mut programs = Self {
-            n: setting.n,
-            program: Program::new(place(setting.n, Unknown::Unit) + 1),
-            rules: Vec::new(),
-            may_go_on,
-        };
-        for (rule, form) in setting.inequalities() {
-            programs.program.at_least(programs.terms(&form), Rational::ZERO);
-            programs.rules.push(rule);
-        }
-        programs
+    pub(super) fn new(setting: &Setting, watch: Arc<Watch>) -> Self {
+        Self::with_rules(setting, setting.inequalities(), 0, watch)
     }
 
-    pub(super) fn unless_stopped(&self) -> Result<(), WorstCaseError> {
-        if (self.may_go_on)() { Ok(()) } else { Err(WorstCaseError::Unfinished { lowest: None }) }
+    /// Each rule's form is at least `side`.
+    pub(super) fn with_rules(
+        setting: &Setting,
+        rules: impl Iterator<Item = (Rule, Form)>,
+        side: i32,
+        watch: Arc<Watch>,
+    ) -> Self {
+        let layout = Layout::of(setting);
+        let mut program = Program::new(layout.place(Unknown::Rest(0)));
+        let rules = rules.map(|(rule, form)| (program.at_least(layout.terms(&form), side.into()), rule).1).collect();
+        Self { layout, program, rules, watch }
     }
 
-    fn terms(&self, form: &Form) -> Terms<Rational> {
-        form.terms().iter().map(|(unknown, coefficient)| (place(self.n, *unknown), coefficient.clone())).collect()
-    }
-
-    /// Each form is at least its side. Only `conditions` appear among the multipliers. With no objective, the unknowns'
-    /// sum is made least.
-    pub(super) fn least(
-        &mut self,
-        objective: Option<&Form>,
-        conditions: &[(&Form, i32)],
-        more: &[(Form, i32)],
-    ) -> Result<Least, WorstCaseError> {
-        let unknowns = place(self.n, Unknown::Unit) + 1;
-        self.program.truncate(unknowns + self.rules.len());
-        for (form, side) in conditions.iter().copied().chain(more.iter().map(|(form, side)| (form, *side))) {
-            self.program.at_least(self.terms(form), side.into());
-        }
+    /// With no objective, the unknowns' sum is made least.
+    pub(super) fn least(&self, objective: Option<&Form>, rows: &[Row]) -> Result<Least, WorstCaseError> {
+        let (layout, plain) = (self.layout, self.layout.place(Unknown::Rest(0)));
+        let terms = rows.iter().map(|(_, form, _)| form).chain(objective).flat_map(Form::terms);
+        let unknowns = terms.fold(plain, |count, (unknown, _)| count.max(layout.place(*unknown) + 1));
+        let mut program = self.program.with_unknowns(unknowns);
+        rows.iter().for_each(|(_, form, side)| _ = program.at_least(layout.terms(form), (*side).into()));
         let objective = objective
-            .map_or_else(|| (0..unknowns).map(|place| (place, Rational::ONE)).collect(), |form| self.terms(form));
+            .map_or_else(|| (0..plain).map(|place| (place, Rational::ONE)).collect(), |form| layout.terms(form));
         let name = |row: usize| {
             let row = row.checked_sub(unknowns)?;
-            let condition = row.checked_sub(self.rules.len()).filter(|&place| place < conditions.len());
-            self.rules.get(row).cloned().or(condition.map(Rule::Condition))
+            self.rules.get(row).or_else(|| rows[row - self.rules.len()].0.as_ref()).cloned()
         };
         let named = |weights: Terms<Rational>| {
-            weights.into_iter().filter_map(|(row, weight)| Some((name(row)?, weight))).collect()
+            weights.into_iter().sorted().filter_map(|(row, weight)| Some((name(row)?, weight))).collect()
         };
-        match self.program.minimise(objective, &mut Basis::default(), &|_| (self.may_go_on)()) {
-            Ok(Solved::Optimal { value, point, weights }) => {
-                Ok(Least::Is(value, Point { n: self.n, values: point }, named(weights)))
+        match program.minimise(objective, &mut Basis::default(), &|_| self.watch.may_go_on()) {
+            Ok(Solved::Optimal { value, mut point, weights }) => {
+                point.truncate(plain);
+                Ok(Least::Is(value, Point { layout, values: point }, named(weights)))
             }
             Ok(Solved::Infeasible { weights }) => Ok(Least::Impossible(named(weights))),
             Ok(Solved::Unbounded) => Ok(Least::Unbounded),
-            Err(_) => Err(WorstCaseError::Unfinished { lowest: None }),
+            Err(_) => Err(self.watch.unfinished()),
         }
     }
 
-    /// A function that meets the conditions, the strict ones strictly.
-    pub(super) fn example(&mut self, path: &[Condition], more: &[(Form, i32)]) -> Result<Least, WorstCaseError> {
-        let conditions = path.iter().map(|condition| (&condition.form, i32::from(condition.is_strict))).collect_vec();
-        self.least(None, &conditions, &[more, &[(Form::of(Unknown::Unit), 1)]].concat())
+    /// A function that meets the conditions, the strict ones strictly, and these rows too.
+    pub(super) fn example<'a>(
+        &self,
+        path: impl IntoIterator<Item = &'a Condition>,
+        more: impl IntoIterator<Item = Row>,
+    ) -> Result<Least, WorstCaseError> {
+        let conditions =
+            condition_rows(path.into_iter().map(|condition| (&condition.form, condition.is_strict.into())));
+        self.least(None, &conditions.chain(more).chain([(None, Form::of(Unknown::Unit), 1)]).collect_vec())
+    }
+
+    /// The least ratio to the rival, where these rows hold.
+    pub(super) fn ratio(
+        &self,
+        setting: &Setting,
+        profit: &Form,
+        rival: usize,
+        mut rows: Vec<Row>,
+    ) -> Result<Least, WorstCaseError> {
+        rows.push((None, setting.u(rival), 1));
+        // With no prices the ratio is not negative, so the rival is never worth more than it must be.
+        rows.extend(setting.has_prices.then(|| (None, setting.u(rival).negated(), -1)));
+        self.least(Some(&setting.goal(profit, rival, &Rational::ZERO)), &rows)
     }
 }

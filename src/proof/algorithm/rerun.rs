@@ -1,19 +1,23 @@
 //! Tests the step from a decision tree to the code that it was recorded from, by running that code on plain numbers.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::WorstCaseError;
 use super::error::disagreement;
-use super::program::{Least, Point, Programs};
+use super::program::{Layout, Least, Point, Programs};
 use super::witness::Witness;
-use crate::algorithm::{Algorithm, Condition, Lottery, Ties, outcomes};
-use crate::generate::Choices;
-use crate::kernel::{Node, Setting};
-use crate::language::FunctionClass;
-use crate::linear::Form;
+use crate::algorithm::{Algorithm, Branch, Condition, Problem, Ties, outcomes};
+use crate::generate::{Choices, Draw};
+use crate::kernel::{Node, Setting, Subtrees};
+use crate::model::{Team, Utility};
 use crate::number::Rational;
 
 const RANDOM_INSTANCES: usize = 300;
+/// Of an algorithm with coins, on each instance.
+const RUNS: u64 = 4;
 
 /// The numbers of instances on which an algorithm did what its tree says.
 #[derive(Clone, Copy, Debug, Default, serde::Serialize)]
@@ -23,135 +27,100 @@ pub(crate) struct Tested {
 }
 
 pub(super) struct Rerun<'a> {
-    algorithm: &'a dyn Algorithm,
-    setting: &'a Setting,
-    tree: &'a [Node],
-    /// For each node, where the subtree of each outcome starts.
-    children: Vec<Vec<usize>>,
+    pub(super) algorithm: &'a dyn Algorithm,
+    pub(super) setting: &'a Setting,
+    pub(super) subtrees: &'a Subtrees<'a>,
+    /// Whether a ratio leaves the result true.
+    pub(super) is_above: &'a dyn Fn(&Rational) -> bool,
 }
 
-impl<'a> Rerun<'a> {
-    pub(super) fn new(algorithm: &'a dyn Algorithm, setting: &'a Setting, tree: &'a [Node]) -> Self {
-        let (mut children, mut later) = (vec![Vec::new(); tree.len()], Vec::new());
-        for (place, node) in tree.iter().enumerate().rev() {
-            if let Node::Branch(branch) = node {
-                children[place] = later.drain(later.len() - branch.outcomes().count()..).rev().collect();
-            }
-            later.push(place);
-        }
-        Self { algorithm, setting, tree, children }
-    }
-
-    /// Those of the paths whose conditions all pass the test. Ties make them several.
-    fn lotteries(&self, passes: impl Fn(&Condition) -> bool) -> impl Iterator<Item = &Lottery> {
-        let mut open = vec![0];
-        std::iter::from_fn(move || {
-            loop {
-                let place = open.pop()?;
-                match &self.tree[place] {
-                    Node::Leaf { lottery, .. } => return Some(lottery),
-                    Node::Impossible(_) | Node::Lemma(_) => {}
-                    Node::Branch(branch) => {
-                        let ways = branch.outcomes().zip(&self.children[place]);
-                        let taken = ways.filter(|(conditions, _)| conditions.iter().all(&passes)).collect_vec();
-                        open.extend(taken.into_iter().rev().map(|(_, child)| child));
-                    }
+impl Rerun<'_> {
+    /// Those of the paths that have these tosses, and whose conditions all pass the test. Ties make them several.
+    fn teams(&self, tosses: &[(Branch, usize)], passes: impl Fn(&Condition) -> bool) -> BTreeSet<&Team> {
+        let (mut left, mut seen, mut teams) = (vec![(self.subtrees.at[0], 0)], FxHashSet::default(), BTreeSet::new());
+        while let Some((subtree, tossed)) = left.pop() {
+            let own = &self.subtrees.all[subtree];
+            match own.node {
+                _ if !seen.insert((subtree, tossed)) => {}
+                Node::Leaf(lottery) if tossed == tosses.len() => teams.extend(lottery.iter().map(|(team, _)| team)),
+                Node::Branch(coin @ Branch::Coin(_)) => {
+                    let toss = tosses.get(tossed).filter(|(own, _)| own == coin);
+                    left.extend(toss.map(|(_, way)| (own.outcomes[*way].1, tossed + 1)));
+                }
+                _ => {
+                    let ways = own.outcomes.iter().filter(|(conditions, _)| conditions.iter().all(&passes));
+                    left.extend(ways.map(|(_, child)| (*child, tossed)));
                 }
             }
-        })
+        }
+        teams
     }
 
     /// False where the point is on the border of two paths, and the code's floats may have rounded it to the other side.
-    fn agrees(&self, point: &Point, is_above: &impl Fn(&Rational) -> bool) -> Result<bool, WorstCaseError> {
-        let instance = self.setting.instance(point, false);
-        let deed = match outcomes(self.algorithm, &instance, Ties::First) {
-            Ok(mut found) => {
-                let lottery = found.all.swap_remove(0).lottery;
-                if self.lotteries(|condition| point.meets(condition)).contains(&lottery) {
-                    return Ok(true);
-                }
-                let is_near = self.lotteries(|condition| point.nearly_meets(condition)).contains(&lottery);
-                if is_near && Witness::of(instance.clone(), lottery.clone()).is_none_or(|one| is_above(&one.ratio)) {
-                    return Ok(false);
-                }
-                format!("gives {}", in_words(&lottery))
+    fn agrees(&self, point: &Point, seed: u64) -> Result<bool, WorstCaseError> {
+        let instance = self.setting.instance(point, false, Utility::Table);
+        for run in 0..RUNS {
+            let (team, tosses) = Problem::draw(self.algorithm, &instance, seed * RUNS + run)
+                .map_err(|error| disagreement(instance.clone(), &format!("fails ({error})")))?;
+            let expected = self.teams(&tosses, |condition| point.meets(condition));
+            if expected.contains(&team) {
+                if tosses.is_empty() { break } else { continue }
             }
-            Err(error) => format!("fails ({error})"),
-        };
-        let expected = self.lotteries(|condition| point.meets(condition)).take(64).map(in_words).unique().join(" or ");
-        Err(disagreement(instance, &format!("{deed}, and on unknown values it gave {expected}")))
+            let is_harmless = || {
+                let lottery =
+                    outcomes(self.algorithm, &instance, Ties::First).map(|mut found| found.all.swap_remove(0).lottery);
+                lottery.is_ok_and(|lottery| {
+                    Witness::of(instance.clone(), lottery).is_none_or(|one| (self.is_above)(&one.ratio))
+                })
+            };
+            if self.teams(&tosses, |condition| point.nearly_meets(condition)).contains(&team) && is_harmless() {
+                return Ok(false);
+            }
+            let before = match expected.iter().take(16).join(" or ") {
+                none if none.is_empty() => "tossed other coins".into(),
+                teams => format!("gave {teams}{}", if tosses.is_empty() { "" } else { " after the same tosses" }),
+            };
+            return Err(disagreement(instance, &format!("gives {team}, and on unknown values it {before}")));
+        }
+        Ok(true)
     }
 
     /// Tries a point inside each of these paths, that point disturbed, and random functions of the setting.
-    /// `is_above` says whether a ratio leaves the result true.
-    pub(super) fn test(
-        &self,
-        programs: &mut Programs,
-        paths: &[Vec<Condition>],
-        is_above: impl Fn(&Rational) -> bool,
-    ) -> Result<Tested, WorstCaseError> {
+    pub(super) fn test(&self, programs: &Programs, paths: &[Vec<Condition>]) -> Result<Tested, WorstCaseError> {
         let (mut choices, mut tested) = (Choices::from_seed(1), Tested::default());
-        for path in paths {
+        for (seed, path) in (0..).zip(paths) {
             let Some(point) = inside(programs, path)? else { continue };
             for point in [point.disturbed(&random_point(self.setting, &mut choices, 0)), point] {
-                tested.on_paths += usize::from(self.agrees(&point, &is_above)?);
+                tested.on_paths += usize::from(self.agrees(&point, seed)?);
             }
         }
         for place in 0..RANDOM_INSTANCES {
-            programs.unless_stopped()?;
+            programs.watch.report(|_| ())?;
             let exponent = if place % 3 == 2 { choices.within(0..=30) as i32 - 15 } else { 0 };
-            tested.random += usize::from(self.agrees(&random_point(self.setting, &mut choices, exponent), &is_above)?);
+            tested.random +=
+                usize::from(self.agrees(&random_point(self.setting, &mut choices, exponent), place as u64)?);
         }
         Ok(tested)
     }
 }
 
-fn in_words(lottery: &Lottery) -> String {
-    match &lottery[..] {
-        [(team, _)] => team.to_string(),
-        _ => lottery.iter().map(|(team, probability)| format!("{team} with probability {probability}")).join(", "),
-    }
-}
-
 /// A function on the path, with no tie if the path allows that.
-pub(super) fn inside(programs: &mut Programs, path: &[Condition]) -> Result<Option<Point>, WorstCaseError> {
-    let open = path.iter().filter(|condition| condition.form != Form::default());
+pub(super) fn inside(programs: &Programs, path: &[Condition]) -> Result<Option<Point>, WorstCaseError> {
+    let open = path.iter().filter(|condition| !condition.form.is_zero());
     let open = open.map(|condition| Condition { is_strict: true, ..condition.clone() }).collect_vec();
     for conditions in [&open, path] {
-        if let Least::Is(_, point, _) = programs.example(conditions, &[])? {
+        if let Least::Is(_, point, _) = programs.example(conditions, [])? {
             return Ok(Some(point));
         }
     }
     Ok(None)
 }
 
-/// A function of the setting, times 10^exponent: a sum of capped sums of weights, and of cuts where it may fall.
+/// A function of the setting, times 10^exponent.
 pub(super) fn random_point(setting: &Setting, choices: &mut Choices, exponent: i32) -> Point {
-    let (n, class, most) = (setting.n, setting.class, *choices.pick(&[2, 9, 1000, 1_000_000]));
-    let mut values = vec![0; 1 << n];
-    for _ in 0..choices.within(1..=2 * n) {
-        let (owners, weight) = (choices.within(1..=(1 << n) - 1), choices.within(1..=most));
-        let (one, other, cap, kind) = (choices.below(n), choices.below(n), choices.within(1..=n), choices.below(4));
-        for (mask, value) in values.iter_mut().enumerate() {
-            let (count, has) = ((mask & owners).count_ones() as usize, |i: usize| mask >> i & 1);
-            *value += weight
-                * match kind {
-                    _ if kind == 0 || class == FunctionClass::Modular => has(one),
-                    1 if class != FunctionClass::Coverage => count.min(cap),
-                    2 if !class.is_monotone() && setting.curvature.is_none() => {
-                        (1 - has(other)) * has(one).max(usize::from(one == other))
-                    }
-                    _ => count.min(1),
-                };
-        }
-    }
-    let curvature = setting.curvature.clone().unwrap_or(Rational::ONE);
-    let value = |mask: usize| {
-        let alone: usize = (0..n).filter(|i| mask >> i & 1 == 1).map(|i| values[1 << i]).sum();
-        &curvature * Rational::from(values[mask]) + (Rational::ONE - &curvature) * Rational::from(alone)
-    };
-    let prices = (0..n).map(|_| Rational::from(choices.within(0..=2 * most)));
-    let scale = Rational::from(10usize.pow(exponent.unsigned_abs()));
-    let unit = if exponent < 0 { scale } else { scale.recip() };
-    Point { n, values: (0..1 << n).map(value).chain(prices).chain([unit]).collect() }
+    let (mut draw, functions) = (Draw::seeded(choices.below(usize::MAX) as u64), setting.functions());
+    let mut values = setting.blocks().flat_map(|_| functions.table(setting.items(), &mut draw)).collect_vec();
+    values.extend((0..setting.n).map(|_| draw.fraction(0, 24)));
+    values.push(Rational::power_of_ten(-exponent));
+    Point { layout: Layout::of(setting), values }
 }

@@ -1,16 +1,17 @@
 //! An instance with the worst ratio or one near it, confirmed by running the algorithm on it.
 
+use std::cmp::Reverse;
+
 use itertools::Itertools;
 
 use super::WorstCaseError;
 use super::error::disagreement;
-use super::program::{Least, Point, Programs};
-use super::symmetry::Path;
+use super::program::{Layout, Point};
 use crate::algorithm::{Algorithm, AlgorithmError, Lottery, Ties, outcomes};
 use crate::kernel::Setting;
 use crate::linear::Unknown;
 use crate::model::{Constraint, Cost, Instance, Team, Utility};
-use crate::number::{Rational, Real};
+use crate::number::{Precision, Rational, Real};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Witness {
@@ -21,13 +22,20 @@ pub(crate) struct Witness {
     pub(crate) ratio: Rational,
 }
 
-/// The least of (u(S) - c(S) + c(T)) / u(T) over the feasible T, where S is drawn from the lottery. The numbers must be rational.
+/// The least of (u(S) - c(S) + c(T)) / u(T) over the rivals T, where S is drawn from the lottery. The numbers must be rational.
 fn against_the_best(instance: &Instance, lottery: &Lottery) -> Option<(Rational, Team)> {
-    let worth = |team: &Team| Some((instance.utility(team).ok()?.as_rational()?.clone(), instance.cost(team)?));
+    let cost = |team: &Team| if instance.against.is_some() { Some(Rational::ZERO) } else { instance.cost(team) };
+    let worth = |team: &Team| Some((instance.utility(team).ok()?.as_rational()?.clone(), cost(team)?));
     let profit: Rational =
         lottery.iter().map(|(team, probability)| worth(team).map(|(u, c)| (u - c) * probability)).sum::<Option<_>>()?;
     let ratio = |rival: Team| worth(&rival).filter(|(u, _)| u.is_positive()).map(|(u, c)| ((&profit + c) / u, rival));
-    (0..1 << instance.individuals()).map(Team::from_mask).filter_map(ratio).min()
+    let rivals = instance.against.clone().unwrap_or_else(|| (0..1 << instance.individuals()).collect());
+    // Of equal rivals a largest is taken, as a proof has no others.
+    rivals
+        .into_iter()
+        .map(Team::from_mask)
+        .filter_map(ratio)
+        .min_by_key(|(ratio, rival)| (ratio.clone(), Reverse(rival.len()), rival.clone()))
 }
 
 /// The algorithm's ratio on a small instance of rational numbers, under its worst tie-break.
@@ -43,64 +51,64 @@ impl Witness {
         Some(Self { instance, lottery, rival, ratio })
     }
 
-    /// Of the instances in this setting, the lowest is sought first among those at `bound`, and then just above it.
-    pub(super) fn find(
+    /// The algorithm is run on the instance, and its ratio must be from `bound` to `most`.
+    pub(super) fn confirm(
         algorithm: &dyn Algorithm,
         setting: &Setting,
-        programs: &mut Programs,
-        worst: &[(Path, usize)],
+        instance: Instance,
         bound: &Rational,
+        most: &Rational,
     ) -> Result<Self, WorstCaseError> {
-        for (most, (path, rival)) in
-            [bound.clone(), bound + Rational::new(1, 1000)].into_iter().cartesian_product(worst)
-        {
-            let is_low = setting.goal(&path.profit, *rival, &most).negated();
-            let Least::Is(_, point, _) = programs.example(&path.conditions, &[(is_low, 0), (setting.u(*rival), 1)])?
-            else {
-                continue;
-            };
-            let has_scale = path.conditions.iter().any(|one| !one.form.coefficient(&Unknown::Unit).is_zero());
-            let instance = setting.instance(&point, !has_scale);
-            let deed = match ratio_on(algorithm, &instance) {
-                Ok(Some(found)) if *bound <= found.ratio && found.ratio <= most => return Ok(found),
-                Err(error @ AlgorithmError::TooLarge(_)) => return Err(error.into()),
-                Err(error) => format!("fails ({error})"),
-                Ok(found) => {
-                    let ratio = found.map_or("no ratio".into(), |found| format!("the ratio {}", found.ratio));
-                    format!("has {ratio}, and on unknown values it had {bound}")
-                }
-            };
-            return Err(disagreement(instance, &deed));
+        if !setting.contains(&instance) {
+            return Err(WorstCaseError::Unconfirmed("its witness is outside the class".into()));
         }
-        Err(WorstCaseError::Unconfirmed("no instance comes near the ratio".into()))
+        let deed = match ratio_on(algorithm, &instance) {
+            Ok(Some(found)) if *bound <= found.ratio && found.ratio <= *most => return Ok(found),
+            Err(error @ AlgorithmError::TooLarge(_)) => return Err(error.into()),
+            Err(error) => format!("fails ({error})"),
+            Ok(found) => {
+                let ratio = found.map_or("no ratio".into(), |found| format!("the ratio {}", found.ratio));
+                format!("has {ratio}, and on unknown values it had {bound}")
+            }
+        };
+        Err(disagreement(instance, &deed))
     }
 }
 
 impl Setting {
-    /// It may be scaled to whole numbers where no constant of the algorithm fixes the scale.
-    pub(super) fn instance(&self, point: &Point, is_scaled: bool) -> Instance {
-        let unknowns = (0..1 << self.n).map(Unknown::Utility).chain((0..self.n).map(Unknown::Price));
-        let amounts = unknowns.map(|unknown| point.at(unknown) / point.at(Unknown::Unit)).collect_vec();
+    /// `write` makes a utility of each table. It may be scaled to whole numbers where no constant of the algorithm fixes
+    /// the scale.
+    pub(super) fn instance(&self, point: &Point, is_scaled: bool, write: fn(Vec<Rational>) -> Utility) -> Instance {
+        let amounts = point.values.iter().dropping_back(1).map(|value| value / point.at(Unknown::Unit)).collect_vec();
         let mut values = if is_scaled { Rational::in_whole_numbers(&amounts) } else { amounts };
-        let prices = Cost::Prices(values.split_off(1 << self.n));
-        Instance::new(
-            Utility::Table(values),
-            (self.constraint.clone(), if self.has_prices { prices } else { Cost::Zero }),
-        )
+        let prices = Cost::Prices(values.split_off(values.len() - self.n));
+        let mut tables = values.chunks(1 << self.items()).map(|table| write(table.into())).collect_vec();
+        let utility = if self.agents.is_some() { Utility::Agents(tables) } else { tables.swap_remove(0) };
+        let cost = if self.has_prices { prices } else { Cost::Zero };
+        Instance { against: self.against.clone(), ..Instance::new(utility, (self.constraint.clone(), cost)) }
     }
 
-    /// Whether this is a table in the class, under the constraint.
+    /// Whether its function is in the class, and it has the constraint, the rivals and the agents.
     pub(crate) fn contains(&self, instance: &Instance) -> bool {
-        let Utility::Table(values) = &instance.utility else { return false };
-        let constraint = instance.cardinality().map_or(instance.constraint.clone(), Constraint::Cardinality);
-        let at = |unknown: &Unknown| {
-            if let Unknown::Utility(mask) = unknown { values[*mask].clone() } else { Rational::ZERO }
-        };
-        constraint == self.constraint
+        let (constraint, agents) = (
+            instance.cardinality().map_or(instance.constraint.clone(), Constraint::Cardinality),
+            instance.utility.agents(),
+        );
+        let is_framed = (&constraint, &instance.against, agents.map(<[_]>::len))
+            == (&self.constraint, &self.against, self.agents)
             && if self.has_prices { matches!(instance.cost, Cost::Prices(_)) } else { instance.is_free_of_cost() }
-            && instance.individuals() == self.n
-            && !values.iter().any(Rational::is_negative)
-            && (values[0].is_zero() || !self.class.is_monotone())
-            && self.inequalities().all(|(_, form)| !form.at(at).is_negative())
+            && instance.individuals() == self.n;
+        let value = |(own, mask): (&Utility, usize)| {
+            own.value(&Team::from_mask(mask), Precision::Exact).ok()?.as_rational().cloned()
+        };
+        let sets =
+            agents.unwrap_or(std::slice::from_ref(&instance.utility)).iter().cartesian_product(0..1 << self.items());
+        let Some(values) = is_framed.then(|| sets.map(value).collect::<Option<Vec<_>>>()).flatten() else {
+            return false;
+        };
+        let point = Point { layout: Layout::of(self), values };
+        !point.values.iter().any(Rational::is_negative)
+            && (!self.class.is_normalised() || point.values.iter().step_by(1 << self.items()).all(Rational::is_zero))
+            && self.inequalities().all(|(_, form)| !point.value(&form).is_negative())
     }
 }

@@ -6,15 +6,18 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use super::explore::{Example, Explorer};
-use super::program::{Point, Programs};
+use super::branching::Search;
+use super::listing::{Listing, Path, list};
+use super::program::Programs;
+use super::progress::{Progress, Watch, Watcher};
 use super::rerun::{Rerun, Tested, inside, random_point};
+use super::shorten::shorten;
 use super::{Refusal, Witness, WorstCaseError};
-use crate::algorithm::{Algorithm, AlgorithmError, Entry, Problem};
+use crate::algorithm::{Algorithm, AlgorithmError, Problem, Tuned};
 use crate::generate::Choices;
-use crate::kernel::{About, Certificate, Chooser, Question, Setting, SettingError, Theorem, check};
+use crate::kernel::{About, Certificate, Chooser, Node, Question, Setting, Subtrees, Theorem, check};
 use crate::linear::Unknown;
-use crate::model::{Instance, Team};
+use crate::model::{Instance, Team, Utility, locked};
 use crate::number::Rational;
 
 /// An algorithm's exact worst ratio in a setting. Its certificate has been checked, and its witness has been run.
@@ -31,7 +34,7 @@ pub struct WorstCase {
 }
 
 impl WorstCase {
-    /// The greatest ρ with u(S) ≥ ρ u(T) for every feasible T, in expectation. With prices, it is u(S) - c(S) ≥ ρ u(T) - c(T).
+    /// The greatest ρ with u(S) ≥ ρ u(T) for every rival T, in expectation. With prices, it is u(S) - c(S) ≥ ρ u(T) - c(T).
     pub fn ratio(&self) -> &Rational {
         self.claim().2
     }
@@ -59,30 +62,12 @@ impl WorstCase {
     }
 }
 
-/// How far a search has come.
-#[derive(Clone, Debug, Default)]
-pub struct Progress {
-    paths: u64,
-    lowest: Option<Rational>,
-}
-
-impl Progress {
-    /// The paths that have been followed.
-    pub fn paths(&self) -> u64 {
-        self.paths
-    }
-
-    /// The lowest ratio on them.
-    pub fn lowest(&self) -> Option<&Rational> {
-        self.lowest.as_ref()
-    }
-}
-
 /// The options of a search for a worst case.
 #[derive(Clone)]
 pub struct WorstCaseSearch {
     setting: Setting,
-    watcher: Arc<dyn Fn(&Progress) -> bool + Send + Sync>,
+    parameter: Option<(String, Rational)>,
+    watcher: Watcher,
     patience: Option<Duration>,
     merges: bool,
 }
@@ -116,10 +101,25 @@ impl WorstCaseSearch {
     pub fn new(setting: &Setting) -> Self {
         Self {
             setting: setting.clone(),
+            parameter: None,
             watcher: Arc::new(|_| true),
             patience: Some(Duration::from_secs(10)),
             merges: true,
         }
+    }
+
+    /// Sets a parameter of the built-in algorithm, such as `epsilon`. `teamcheck algorithms` lists them.
+    ///
+    /// ```
+    /// use teamcheck::{Rational, Setting, WorstCaseSearch};
+    ///
+    /// let search = WorstCaseSearch::new(&Setting::cardinality(3, 2)).parameter("sample", 2);
+    /// assert_eq!(search.run_named("stochastic-greedy")?.ratio(), &Rational::new(5, 6));
+    /// # Ok::<(), teamcheck::WorstCaseError>(())
+    /// ```
+    #[must_use]
+    pub fn parameter(self, name: &str, value: impl Into<Rational>) -> Self {
+        Self { parameter: Some((name.into(), value.into())), ..self }
     }
 
     /// The closure is called often. The search stops, unfinished, once it gives false.
@@ -147,103 +147,133 @@ impl WorstCaseSearch {
 
     /// The same, and a failure of the algorithm comes with an instance.
     pub fn run_or_refuse(&self, algorithm: impl Algorithm + 'static) -> Result<WorstCase, Refusal> {
-        let example = Example::default();
-        self.watched(algorithm, example.clone()).map_err(|error| {
-            let WorstCaseError::Algorithm(_) = error else { return error.into() };
-            let point = example.try_lock().ok().and_then(|mut point| point.take());
-            let is_priced = |point: &Point| (0..point.n).any(|i| point.at(Unknown::Price(i)).is_positive());
-            let setting = Setting { has_prices: point.as_ref().is_some_and(is_priced), ..self.setting.clone() };
-            let point = point.unwrap_or_else(|| random_point(&setting, &mut Choices::from_seed(1), 0));
-            Refusal { error, instance: Some(setting.instance(&point, false).into()) }
+        let path = Path::default();
+        self.watched(algorithm, path.clone()).map_err(|refusal| match refusal.error {
+            WorstCaseError::Algorithm(_) => Refusal { instance: Some(self.instance_on(&path).into()), ..refusal },
+            _ => refusal,
         })
     }
 
-    fn watched(&self, algorithm: impl Algorithm + 'static, example: Example) -> Result<WorstCase, WorstCaseError> {
+    fn instance_on(&self, path: &Path) -> Instance {
+        let path = locked(path).clone();
+        let has_prices =
+            path.iter().flat_map(|one| one.form.terms()).any(|(unknown, _)| matches!(unknown, Unknown::Price(_)));
+        let setting = Setting { has_prices, ..self.setting.clone() };
+        let programs = || Programs::new(&setting, Watch::new(Arc::new(|_| true), Arc::default()).into());
+        let point = (!path.is_empty()).then(|| inside(&programs(), &path).ok().flatten()).flatten();
+        setting.instance(
+            &point.unwrap_or_else(|| random_point(&setting, &mut Choices::from_seed(1), 0)),
+            false,
+            Utility::Table,
+        )
+    }
+
+    fn watched(&self, algorithm: impl Algorithm + 'static, path: Path) -> Result<WorstCase, Refusal> {
         let beats = Arc::<AtomicU64>::default();
-        let Some(patience) = self.patience else { return self.search(&algorithm, None, &beats, &example) };
+        if let Some((name, _)) = &self.parameter {
+            return Err(WorstCaseError::Setting(format!("{name} goes only with a built-in algorithm")).into());
+        }
+        let Some(patience) = self.patience else { return self.search(&algorithm, None, beats, &path) };
         let ((sender, receiver), search, watched) =
             (channel(), self.clone(), Watched { algorithm, beats: beats.clone() });
-        std::thread::spawn(move || sender.send(search.search(&watched, None, &watched.beats, &example)).is_ok());
+        std::thread::spawn(move || sender.send(search.search(&watched, None, watched.beats.clone(), &path)).is_ok());
         let mut last = (0, Instant::now());
-        loop {
+        let error = loop {
             match (receiver.recv_timeout(patience / 8), beats.load(Relaxed)) {
                 (Ok(result), _) => return result,
                 (Err(RecvTimeoutError::Disconnected), _) => {
-                    return Err(WorstCaseError::Unconfirmed("the search panicked".into()));
+                    break WorstCaseError::Unconfirmed("the search panicked".into());
                 }
                 (_, now) if now != last.0 || now % 2 == 0 => last = (now, Instant::now()),
                 _ if last.1.elapsed() < patience => {}
-                _ => {
-                    return Err(
-                        AlgorithmError::Endless(format!("one run has asked nothing new for {patience:?}")).into()
-                    );
-                }
+                _ => break AlgorithmError::Endless(format!("one run has asked nothing new for {patience:?}")).into(),
             }
-        }
+        };
+        Err(error.into())
     }
 
     /// Finds the worst case of the algorithm with this name in `teamcheck algorithms`.
     pub fn run_named(&self, name: &str) -> Result<WorstCase, WorstCaseError> {
-        let entry = Entry::named(name).ok_or_else(|| SettingError::NoSuchAlgorithm(name.into()))?;
-        self.search(entry, Some(entry), &Arc::default(), &Arc::default())
+        self.run_named_or_refuse(name).map_err(|refusal| refusal.error)
+    }
+
+    /// The same, and a search that stops gives its bounds.
+    pub fn run_named_or_refuse(&self, name: &str) -> Result<WorstCase, Refusal> {
+        let tuned = self.built_in(name)?;
+        self.search(&tuned, Some(&tuned), Arc::default(), &Path::default())
+    }
+
+    /// Fails unless it takes the setting and the parameter.
+    pub(crate) fn built_in(&self, name: &str) -> Result<Tuned, WorstCaseError> {
+        let parameter = self.parameter.as_ref().map(|(name, value)| (&**name, value));
+        let tuned = Tuned::named(name, parameter).map_err(|error| WorstCaseError::Setting(error.to_string()))?;
+        Ok(self.setting.validate(Some(tuned.entry)).map(|()| tuned)?)
+    }
+
+    pub(crate) fn setting(&self) -> &Setting {
+        &self.setting
     }
 
     fn search(
         &self,
         algorithm: &dyn Algorithm,
-        entry: Option<&'static Entry>,
-        beats: &Arc<AtomicU64>,
-        example: &Example,
+        tuned: Option<&Tuned>,
+        beats: Arc<AtomicU64>,
+        path: &Path,
+    ) -> Result<WorstCase, Refusal> {
+        let (watch, mut setting) = (Arc::new(Watch::new(self.watcher.clone(), beats)), self.setting.clone());
+        let mut find = || loop {
+            setting.validate(tuned.map(|tuned| tuned.entry))?;
+            locked(&watch.progress).at_least = (!setting.has_prices).then_some(Rational::ZERO);
+            let programs = Programs::new(&setting, watch.clone());
+            match list(algorithm, &setting, &programs, path, true)? {
+                Some(listing) => return self.solve(algorithm, tuned, &setting, &programs, listing),
+                None => setting.has_prices = true,
+            }
+        };
+        find().map_err(|error: WorstCaseError| {
+            let progress = locked(&watch.progress);
+            let has_stopped = matches!(error, WorstCaseError::Unfinished { .. } | WorstCaseError::Setting(_));
+            Refusal { bounds: progress.bounds().filter(|_| has_stopped && progress.lowest.is_some()), ..error.into() }
+        })
+    }
+
+    fn solve(
+        &self,
+        algorithm: &dyn Algorithm,
+        tuned: Option<&Tuned>,
+        setting: &Setting,
+        programs: &Programs,
+        Listing { tree, paths, sampled, lowest }: Listing,
     ) -> Result<WorstCase, WorstCaseError> {
-        let setting = &self.setting;
-        setting.validate(entry)?;
-        let progress = std::rc::Rc::new(std::cell::RefCell::new(Progress::default()));
-        let (seen, watcher, pulse) = (progress.clone(), self.watcher.clone(), beats.clone());
-        let may_go_on = move || {
-            pulse.fetch_add(2, Relaxed);
-            watcher(&seen.borrow())
-        };
-        let mut explorer =
-            Explorer::new(setting, self.merges, Programs::new(setting, Box::new(may_go_on.clone())), example.clone());
-        let with_lowest = |error: WorstCaseError| match error {
-            WorstCaseError::Unfinished { .. } => {
-                WorstCaseError::Unfinished { lowest: progress.borrow().lowest.clone() }
-            }
-            other => other,
-        };
-        loop {
-            let has_more =
-                if may_go_on() { explorer.step(algorithm) } else { Err(WorstCaseError::Unfinished { lowest: None }) };
-            if explorer.lacks_prices() {
-                let priced = Self { setting: Setting { has_prices: true, ..setting.clone() }, ..self.clone() };
-                return priced.search(algorithm, entry, beats, example);
-            }
-            progress.replace(Progress { paths: explorer.paths, lowest: explorer.lowest.clone() });
-            if let Err(WorstCaseError::Algorithm(_)) = has_more {
-                let walk = &mut *explorer.walk.borrow_mut();
-                if let (Ok(Some(point)), Ok(mut example)) = (inside(&mut walk.programs, &walk.path), example.lock()) {
-                    *example = Some(point).filter(|_| !walk.path.is_empty());
-                }
-            }
-            if !has_more.map_err(with_lowest)? {
-                break;
-            }
+        programs.watch.report(|progress| progress.paths = paths)?;
+        let subtrees = Subtrees::new(setting, &tree);
+        let mut search = Search::new(setting, &subtrees, programs, self.merges);
+        let bound = search.run(lowest)?;
+        let (mut cases, mut steps, closed) = search.proof(&bound)?;
+        let (point, most) = search.attain(&closed, &bound)?;
+        let mut forms = tree.iter().flat_map(|node| if let Node::Branch(branch) = node { branch.forms() } else { &[] });
+        let has_no_constant = forms.all(|form| form.coefficient(&Unknown::Unit).is_zero());
+        let witness = Witness::confirm(
+            algorithm,
+            setting,
+            setting.instance(&point, has_no_constant, Utility::plainest),
+            &bound,
+            &most,
+        )?;
+        let is_above = &|ratio: &Rational| *ratio > bound || *ratio == witness.ratio;
+        let test = || Rerun { algorithm, setting, subtrees: &subtrees, is_above }.test(programs, &sampled);
+        let tested = tuned.is_none().then(test).transpose()?;
+        shorten(setting, programs, &bound, &mut cases)?;
+        if self.merges {
+            search.merge(&closed, &mut cases, &mut steps)?;
         }
-        let bound = explorer
-            .lowest
-            .clone()
-            .ok_or(WorstCaseError::Setting("every feasible team is worth 0 in this class".into()))?;
-        explorer.finish(&bound).map_err(with_lowest)?;
-        let tree = std::mem::take(&mut explorer.walk.borrow_mut().tree);
-        let programs = &mut Programs::new(setting, Box::new(may_go_on));
-        let witness = Witness::find(algorithm, setting, programs, &explorer.worst, &bound).map_err(with_lowest)?;
-        let is_above = |ratio: &Rational| *ratio > bound || *ratio == witness.ratio;
-        let test = || Rerun::new(algorithm, setting, &tree).test(programs, &explorer.sampled, is_above);
-        let tested = entry.is_none().then(test).transpose().map_err(with_lowest)?;
-        let chooser = entry.map_or_else(|| Chooser::Tree(algorithm.name().into()), Chooser::BuiltIn);
-        let certificate = Certificate { tree, cases: explorer.cases };
-        let theorem = check(Question(About::Algorithm(chooser, setting.clone(), bound)), certificate);
+        drop(search);
+        let chooser =
+            tuned.map_or_else(|| Chooser::Tree(algorithm.name().into()), |tuned| Chooser::BuiltIn(tuned.clone()));
+        let theorem =
+            check(Question(About::Algorithm(chooser, setting.clone(), bound)), Certificate { tree, cases, steps });
         let theorem = theorem.map_err(|rejection| WorstCaseError::Unconfirmed(rejection.to_string()))?;
-        Ok(WorstCase { theorem, witness, paths: explorer.paths, tested })
+        Ok(WorstCase { theorem, witness, paths, tested })
     }
 }

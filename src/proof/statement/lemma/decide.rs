@@ -162,7 +162,11 @@ pub(crate) fn settle(statement: &Statement, constant: Option<&Rational>) -> Resu
         }
         match may_be_proved.then(|| proof(&variants, &budget(to_prove))) {
             Some(Ok(Some(nodes))) => {
-                let certificate = Certificate { tree: nodes.into_iter().map(Node::Lemma).collect(), cases: Vec::new() };
+                let certificate = Certificate {
+                    tree: nodes.into_iter().map(Node::Lemma).collect(),
+                    cases: Vec::new(),
+                    steps: Vec::new(),
+                };
                 let theorem = check(Question::statement(statement.clone(), constant.cloned()), certificate);
                 let theorem = theorem.map_err(|rejection| ProveError::Unconfirmed(rejection.to_string()))?;
                 return Ok(Decision {

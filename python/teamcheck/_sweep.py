@@ -1,0 +1,66 @@
+"""Worst cases over several settings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from . import _native
+from ._display import Progress
+from ._guard import Algorithm
+from ._keywords import PathName, span
+from ._results import Result
+from ._worst_case import WorstCase, worst_case
+
+NUMERIC = ("n", "k", "agents", "budget", "curvature", "dr_ratio", "epsilon", "sample")
+
+
+class Sweep(Result):
+    """What `sweep` gives. `formula` fits every row, and is only a guess. In a notebook it shows its plot."""
+
+    formula: str | None
+
+    def __init__(self, rows: list[WorstCase]) -> None:
+        (text, document, files, _), self.svg = _native.sweep([row._found() for row in rows])
+        super().__init__(text, document)
+        self.rows, self._files = rows, dict(files)
+
+    def _repr_html_(self) -> str:
+        return self.svg + super()._repr_html_()
+
+
+def values(name: str, given: Any) -> list[Any]:
+    ends = span(name, given) if isinstance(given, str) and ".." in given else None
+    if ends is not None:
+        return list(range(ends[0] or 0, (ends[1] or 0) + 1))
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def sweep(
+    algorithm: Algorithm | str, *, seconds: float | None = None, svg: PathName | None = None, **keywords: Any
+) -> Sweep:
+    """A worst case for each combination of values. It takes the keywords of `worst_case`, with a list for any number.
+
+    Combinations with k above n are left out. `seconds` is for all of them together, and `svg` is a file for the plot.
+
+    >>> sweep("reverse-greedy", n=[4, 5, 6], k=[2, 3]).formula
+    'k/(n-1)'
+    """
+    lists = {name: values(name, keywords.pop(name)) for name in NUMERIC if keywords.get(name) is not None}
+    settings = [dict(zip(lists, chosen)) for chosen in product(*lists.values())]
+    settings = [one for one in settings if one.get("k", 0) <= one.get("n", float("inf"))] or settings
+    if not settings:
+        raise ValueError("a list of values is empty")
+    # An iterator would be used up by the first setting.
+    fixed = {name: list(value) if hasattr(value, "__next__") else value for name, value in keywords.items()}
+    clock = Progress()
+
+    def left() -> float | None:
+        return None if seconds is None else max(seconds - clock.seconds(), 1e-9)
+
+    found = Sweep([worst_case(algorithm, seconds=left(), **fixed, **one) for one in settings])
+    if svg is not None:
+        Path(svg).write_text(found.svg, encoding="utf-8")
+    return found
