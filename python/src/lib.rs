@@ -7,6 +7,7 @@ mod instance;
 mod problem;
 mod production;
 mod run;
+mod setting;
 mod unknown;
 mod worst_case;
 
@@ -38,5 +39,5 @@ mod _native {
     #[pymodule_export]
     use super::unknown::{Ended, Unknown};
     #[pymodule_export]
-    use super::worst_case::{WorstCase, worst_case};
+    use super::worst_case::{WorstCase, sweep, worst_case};
 }

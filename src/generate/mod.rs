@@ -11,9 +11,11 @@ pub(crate) mod features;
 mod listed;
 mod moves;
 mod nudge;
+mod of_class;
 mod padded;
 mod palette;
 mod performance_moves;
+mod setting;
 mod space;
 mod stochastic;
 
@@ -26,5 +28,5 @@ pub(crate) use family::Tape;
 pub(crate) use moves::neighbour;
 pub(crate) use padded::Core;
 pub(crate) use performance_moves::{fits, with_short_probabilities};
-pub(crate) use space::{Atoms, CostKind, Narrowing, ProductionKind, UtilityKind};
+pub(crate) use space::{Atoms, CostKind, Functions, Narrowing, ProductionKind, UtilityKind};
 pub use space::{Space, SpaceError};

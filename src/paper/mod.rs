@@ -20,6 +20,7 @@ mod padded;
 mod passed_over;
 mod prop1;
 mod proved;
+pub(crate) mod published;
 mod sharper_scores;
 mod thm1;
 mod thm1_proof;
