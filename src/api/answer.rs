@@ -116,6 +116,7 @@ impl Error {
                 | ProveError::Ambiguous(_)
                 | ProveError::Syntax(_)
                 | ProveError::Unsupported(_)
+                | ProveError::NotExported(_)
                 | ProveError::Undefined(_),
             )
             | Self::WorstCase(WorstCaseError::Setting(_)) => Status::BadInput,

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::{Answer, Context, Error, Status};
 use crate::input::read_text;
 use crate::language::{Expr, Statement};
-use crate::model::{InputError, quote};
+use crate::model::{InputError, display_name, quote};
 use crate::number::Rational;
 use crate::proof::statement::{Decision, ProveError, Sweep, prove, prove_for};
 use crate::report::document::Document;
@@ -88,12 +88,28 @@ impl Context {
         self.beside(Answer { value: (), text, json, status }, self.latex.as_deref(), || document(true).latex())
     }
 
+    /// Without a theorem to write, the answer is still given, and does not pass for success.
+    fn with_lean(&self, mut answer: Answer<()>, export: impl FnOnce() -> Result<String, ProveError>) -> Answer<()> {
+        let Some(path) = self.lean.as_deref() else { return answer };
+        let exported = export();
+        answer.json["lean_refused"] = json!(exported.as_ref().err().map(ProveError::to_string));
+        match exported {
+            Ok(text) => return self.beside(answer, Some(path), || text),
+            Err(error) => self.note(format!("error: {} is not written: {error}", display_name(path))),
+        }
+        if answer.status == Status::AsExpected {
+            answer.status = Status::BadInput;
+        }
+        answer
+    }
+
     /// Proves or refutes the statement, or finds it undecided, and saves the evidence.
     pub fn prove(&self, statement: &Statement) -> Result<Answer<Decision>, Error> {
         let decision = self.proving(|| prove(statement))?;
         let files = [decision.keep(&self.store)?];
         let json = render::json(&decision, &files[0]);
-        Ok(self.proof_answer(|explains| decision.document(explains), &files, json, status([&decision])).with(decision))
+        let answer = self.proof_answer(|explains| decision.document(explains), &files, json, status([&decision]));
+        Ok(self.with_lean(answer, || decision.lean()).with(decision))
     }
 
     /// The same at each of these values of a parameter. With a `?`, it guesses a formula and tries to prove that.
@@ -107,6 +123,7 @@ impl Context {
         let rows = sweep.rows().iter().map(|(_, row)| row);
         let files: Vec<_> = rows.clone().chain(sweep.general()).map(|one| one.keep(&self.store)).try_collect()?;
         let (json, status) = (render::sweep_json(&sweep, &files), status(rows));
-        Ok(self.proof_answer(|explains| sweep.document(explains), &files[files.len() - 1..], json, status).with(sweep))
+        let answer = self.proof_answer(|explains| sweep.document(explains), &files[files.len() - 1..], json, status);
+        Ok(self.with_lean(answer, || sweep.lean()).with(sweep))
     }
 }

@@ -13,6 +13,7 @@ pub(crate) mod html;
 pub(crate) mod inspection;
 pub(crate) mod instance;
 mod latex;
+mod lean;
 mod lemma;
 mod plot;
 pub(crate) mod proof;

@@ -41,18 +41,8 @@ pub(crate) struct Variant {
 
 /// The lemma has no `?`.
 pub(crate) fn variants(lemma: &Lemma) -> Result<Vec<Variant>, Flaw> {
-    let given = lemma.hypotheses.iter().enumerate();
-    let given =
-        given.flat_map(|(place, fact)| fact.comparisons().into_iter().map(move |one| (one, Origin::Hypothesis(place))));
     let mut all = Vec::new();
-    for direction in lemma.claim.directions() {
-        let denial =
-            Comparison { relation: if direction == Direction::AtLeast { "<" } else { ">" }, ..lemma.claim.clone() };
-        let conditions = given.clone().chain([(denial, Origin::NegatedClaim)]).collect();
-        let (cells, named, probabilities) = Default::default();
-        Variant { lemma: lemma.clone(), conditions, cells, named, probabilities }
-            .expand(&lemma.to_string(), &mut all)?;
-    }
+    Variant::unexpanded(lemma).into_iter().try_for_each(|variant| variant.expand(&lemma.to_string(), &mut all))?;
     Ok(all)
 }
 
@@ -70,6 +60,21 @@ fn holds_at(set: &Set, names: &[&str], cell: usize) -> bool {
 }
 
 impl Variant {
+    /// The hypotheses with the denial of each direction of the claim. They still have their maxima and minima.
+    pub(crate) fn unexpanded(lemma: &Lemma) -> Vec<Self> {
+        let given = lemma.hypotheses.iter().enumerate();
+        let given =
+        given.flat_map(|(place, fact)| fact.comparisons().into_iter().map(move |one| (one, Origin::Hypothesis(place))));
+        let denied = |direction| {
+            let denial =
+            Comparison { relation: if direction == Direction::AtLeast { "<" } else { ">" }, ..lemma.claim.clone() };
+            let conditions = given.clone().chain([(denial, Origin::NegatedClaim)]).collect();
+            let (cells, named, probabilities) = Default::default();
+            Self { lemma: lemma.clone(), conditions, cells, named, probabilities }
+        };
+        lemma.claim.directions().map(denied).collect()
+    }
+
     pub(crate) fn visit(&mut self, visitor: &mut dyn FnMut(Part, &[Binder])) {
         self.conditions.iter_mut().for_each(|(condition, _)| condition.visit(visitor));
     }
@@ -89,7 +94,6 @@ impl Variant {
         names.find(|name| !text.contains(name) && !self.lemma.names().contains(&&**name)).unwrap_or_default()
     }
 
-    /// Takes out the first extreme that depends on no element around it, or else the first of all.
     fn expand(mut self, text: &str, all: &mut Vec<Self>) -> Result<(), Flaw> {
         if all.len() >= MAX_VARIANTS || self.lemma.names().len() > MAX_NAMES {
             let limit = format!("{MAX_VARIANTS} cases and {MAX_NAMES} names");
@@ -97,23 +101,33 @@ impl Variant {
                 TooLarge::new("the lemma has too many sets, elements, maxima or minima", limit, "split it").into()
             );
         }
+        let Some((elements, extreme)) = self.next_extreme() else {
+            all.push(self.finish()?);
+            return Ok(());
+        };
+        self.without(&extreme, &elements, text)?.into_iter().try_for_each(|variant| variant.expand(text, all))
+    }
+
+    /// The first extreme that depends on no element around it, or else the first of all, with those it depends on.
+    pub(crate) fn next_extreme(&mut self) -> Option<(Vec<String>, Expr)> {
         let mut found = Vec::new();
         self.visit(&mut |part, around| match part {
             Part::Number(number) if number.is_extreme() => found.push((number.depends_on(around), number.clone())),
             _ => {}
         });
-        let Some((elements, extreme)) = found.into_iter().min_by_key(|(elements, _)| !elements.is_empty()) else {
-            all.push(self.finish()?);
-            return Ok(());
-        };
+        found.into_iter().min_by_key(|(elements, _)| !elements.is_empty())
+    }
+
+    /// The cases that take this extreme out.
+    pub(crate) fn without(mut self, extreme: &Expr, elements: &[String], text: &str) -> Result<Vec<Self>, Flaw> {
         let beats = |kind: &Aggregate, a: &Expr, b: &Expr| {
             Comparison::new(a.clone(), if *kind == Aggregate::Max { ">=" } else { "<=" }, b.clone())
         };
-        let next = match (&extreme, &elements[..]) {
+        Ok(match (extreme, elements) {
             (Expr::Extreme(kind, items), []) => {
                 let case = |best: &Expr| {
                     self.clone().replace(
-                        &extreme,
+                        extreme,
                         best,
                         items.iter().filter(|item| *item != best).map(|item| beats(kind, best, item)),
                     )
@@ -123,13 +137,13 @@ impl Variant {
             (Expr::Over(kind, body, binders), []) => {
                 let mut undefined = self.clone();
                 undefined.conditions.retain(|(one, origin)| {
-                    *origin != Origin::NegatedClaim && !one.sides.iter().any(|side| side.has(|part| *part == extreme))
+                    *origin != Origin::NegatedClaim && !one.sides.iter().any(|side| side.has(|part| part == extreme))
                 });
                 undefined
                     .conditions
                     .push((Comparison::new(Expr::count(binders), "<=", 0), Origin::Undefined(extreme.clone())));
                 let best = self.name_the_best(body, binders, text);
-                vec![undefined, self.replace(&extreme, &best, [beats(kind, &best, body).for_each(binders)])]
+                vec![undefined, self.replace(extreme, &best, [beats(kind, &best, body).for_each(binders)])]
             }
             // A new set holds the elements for which the first item wins.
             (Expr::Extreme(kind, items), [element]) => {
@@ -145,7 +159,7 @@ impl Variant {
                 ];
                 self.lemma.sets.push(name);
                 vec![self.replace(
-                    &extreme,
+                    extreme,
                     &either,
                     cases.map(|(domain, case)| case.for_each(&[(element.clone(), domain)])),
                 )]
@@ -156,8 +170,7 @@ impl Variant {
                     "within a sum or a hypothesis for each element, a maximum or minimum must be of a list, and depend on one element",
                 ));
             }
-        };
-        next.into_iter().try_for_each(|variant: Self| variant.expand(text, all))
+        })
     }
 
     /// Adds a new element in each binder's domain, and gives the body with those in place of the binders' own.

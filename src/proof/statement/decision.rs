@@ -58,6 +58,9 @@ pub enum ProveError {
     /// The solver's answer failed its independent check. This is a fault in teamcheck.
     #[error("the solver's answer was not confirmed: {0}")]
     Unconfirmed(String),
+    /// There is no Lean theorem for it: it is not proved, or is of a kind that `docs/lean.md` does not cover.
+    #[error("cannot export to Lean: {0}")]
+    NotExported(String),
 }
 
 impl Decision {

@@ -24,4 +24,6 @@ pub use decision::{Decision, ProveError};
 pub use example::Example;
 pub(crate) use example::{Extras, NoExample};
 pub(crate) use lemma::Names;
+#[cfg(test)]
+pub(crate) use lemma::random_statement;
 pub use sweep::{Sweep, prove_for};

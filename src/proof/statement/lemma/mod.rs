@@ -16,3 +16,5 @@ mod tests;
 pub(super) use constant::best_constant;
 pub(super) use decide::settle;
 pub(crate) use naming::Names;
+#[cfg(test)]
+pub(crate) use tests::random_statement;

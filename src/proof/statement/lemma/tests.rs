@@ -171,6 +171,10 @@ impl Trial {
     }
 }
 
+pub(crate) fn random_statement(seed: u64) -> Statement {
+    Trial::new(seed).statement
+}
+
 fn agree(seeds: Range<u64>) {
     let mut counts = BTreeMap::new();
     seeds.clone().for_each(|seed| *counts.entry(Trial::new(seed).outcome()).or_insert(0) += 1);
