@@ -63,11 +63,11 @@ impl Variant {
     /// The hypotheses with the denial of each direction of the claim. They still have their maxima and minima.
     pub(crate) fn unexpanded(lemma: &Lemma) -> Vec<Self> {
         let given = lemma.hypotheses.iter().enumerate();
-        let given =
-        given.flat_map(|(place, fact)| fact.comparisons().into_iter().map(move |one| (one, Origin::Hypothesis(place))));
+        let given = given
+            .flat_map(|(place, fact)| fact.comparisons().into_iter().map(move |one| (one, Origin::Hypothesis(place))));
         let denied = |direction| {
             let denial =
-            Comparison { relation: if direction == Direction::AtLeast { "<" } else { ">" }, ..lemma.claim.clone() };
+                Comparison { relation: if direction == Direction::AtLeast { "<" } else { ">" }, ..lemma.claim.clone() };
             let conditions = given.clone().chain([(denial, Origin::NegatedClaim)]).collect();
             let (cells, named, probabilities) = Default::default();
             Self { lemma: lemma.clone(), conditions, cells, named, probabilities }

@@ -18,7 +18,9 @@ pub(super) fn scale<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> Rati
 }
 
 pub(super) fn multipliers(certificate: &Certificate, direction: Direction) -> Exported<&Multipliers> {
-    expected(certificate.proofs().find(|proof| proof.goal == Goal::Direction(direction)).map(|proof| &proof.multipliers))
+    expected(
+        certificate.proofs().find(|proof| proof.goal == Goal::Direction(direction)).map(|proof| &proof.multipliers),
+    )
 }
 
 /// One way of writing each set.
@@ -67,7 +69,9 @@ impl Export<'_> {
                 let is_tight = spellings.venn.cells(&sets[0].joined('&', &sets[1])) == spellings.venn.cells(&sets[3]);
                 let lemma = match is_tight {
                     true => format!("Proof.submodular_step {}", function.is("Submodular")),
-                    false => format!("Proof.submodular_within {} {}", function.is("Submodular"), function.is("Monotone")),
+                    false => {
+                        format!("Proof.submodular_within {} {}", function.is("Submodular"), function.is("Monotone"))
+                    }
                 };
                 (Comparison::new(x.plus(y), ">=", join.plus(meet)), format!("{lemma} {venn} {venn}"))
             }
@@ -94,7 +98,9 @@ impl Export<'_> {
         let spare = expected(NamedSets::new(linear)?.remainder(&goal.1, steps).ok())?.coefficient(&Unknown::Unit);
         let step = |(rule, weight): &(Rule, Rational)| Ok((weight.clone(), self.step(rule, &mut spellings, cells)?));
         let mut steps = steps.iter().map(step).collect::<Exported<Vec<_>>>()?;
-        steps.extend(spare.is_positive().then(|| (spare, (Comparison::new(1, ">=", 0), "OrderedRing.zero_le_one".into()))));
+        steps.extend(
+            spare.is_positive().then(|| (spare, (Comparison::new(1, ">=", 0), "OrderedRing.zero_le_one".into()))),
+        );
         let (scale, u) = (scale(steps.iter().map(|(weight, _)| weight)), self.functions[0].name.clone());
         let mut lines = vec![
             format!("show {}", self.comparison(&claim)?),
@@ -107,13 +113,24 @@ impl Export<'_> {
         }
         lines.push("    Std.le_refl _".into());
         for (other, first) in spellings.others.iter().unique() {
-            lines.push(format!("have := congrArg {u} (show {} = {} by venn {cells})", self.set(other)?, self.set(first)?));
+            lines.push(format!(
+                "have := congrArg {u} (show {} = {} by venn {cells})",
+                self.set(other)?,
+                self.set(first)?
+            ));
         }
-        lines.extend(linear.class.is_normalised().then(|| format!("have : {u} ∅ = 0 := {}", self.functions[0].is("Normalised"))));
+        lines.extend(
+            linear.class.is_normalised().then(|| format!("have : {u} ∅ = 0 := {}", self.functions[0].is("Normalised"))),
+        );
         Ok(lines.join("\n") + "\ngrobner")
     }
 
-    pub(super) fn basic(&mut self, linear: &Linear, constant: Option<&Rational>, certificate: &Certificate) -> Exported {
+    pub(super) fn basic(
+        &mut self,
+        linear: &Linear,
+        constant: Option<&Rational>,
+        certificate: &Certificate,
+    ) -> Exported {
         let (cells, e) = (self.names.fresh("cells"), self.names.fresh("e"));
         let known = self.inclusions.iter().map(|(.., proof)| format!("And.intro (({proof}) {e}) <| ")).join("");
         let mut proofs = Vec::new();

@@ -46,7 +46,9 @@ fn law_in_lean(law: Law, function: &Function) -> Exported<(&'static str, String)
         Law::Losses => ("losses", format!("Proof.losses_bound {} _ (Y.set sets)", is("Submodular"))),
         Law::Symmetric => ("symmetric", format!("{} _", is("Symmetric"))),
         Law::Subadditive => ("subadditive", format!("{} _ _", is("Subadditive"))),
-        Law::Singletons => ("singletons", format!("Proof.singletons_bound {} {} _", is("Normalised"), is("Subadditive"))),
+        Law::Singletons => {
+            ("singletons", format!("Proof.singletons_bound {} {} _", is("Normalised"), is("Subadditive")))
+        }
         Law::Sample => expected(None)?,
     })
 }
@@ -60,13 +62,15 @@ pub(super) fn each(proofs: impl IntoIterator<Item = impl Into<String>>) -> Strin
 impl Tree<'_> {
     /// The premise, and then the divisors that the kernel multiplies it by.
     fn premise(&mut self, known: &Inequalities, premise: &Premise) -> Exported<Vec<String>> {
-        let (region, (inequality, row)) = (known.terms.region, expected(known.inequality(premise).zip(known.row(premise)))?);
+        let (region, (inequality, row)) =
+            (known.terms.region, expected(known.inequality(premise).zip(known.row(premise)))?);
         let sets = if let Premise::Law { sets, .. } = premise { &sets[..] } else { &[] };
         let written = |terms: &mut Terms| sets.iter().map(|set| terms.set(set)).collect::<Exported<Vec<_>>>();
         let (domains, mut sets) = self.terms.within(&inequality.binders, written)?;
         let mut uses = domains.iter().map(|domain| format!(".over {domain}")).collect_vec();
         if row.is_a_mean {
-            let Placement { marks, names } = expected(region.placements(&Placement::default(), &inequality.binders))?.remove(0);
+            let Placement { marks, names } =
+                expected(region.placements(&Placement::default(), &inequality.binders))?.remove(0);
             let cell = |(place, (_, mark)): (usize, &(String, usize))| {
                 let earlier = names[..place].iter().map(|(_, other)| usize::from(other == mark));
                 format!(".one {}", earlier.fold(region.variant.cells[marks[*mark]], |cell, bit| 2 * cell + bit))
@@ -95,7 +99,8 @@ impl Tree<'_> {
     }
 
     fn contradiction(&mut self, region: &Region, steps: &[Step]) -> Exported {
-        let (known, scale, mut lines) = (Inequalities::new(region), scale(steps.iter().map(|step| &step.multiplier)), Vec::new());
+        let (known, scale, mut lines) =
+            (Inequalities::new(region), scale(steps.iter().map(|step| &step.multiplier)), Vec::new());
         for Step { multiplier, premises } in steps {
             let premises: Vec<_> = premises.iter().map(|premise| self.premise(&known, premise)).try_collect()?;
             lines.push(format!("  ({}, [{}])", multiplier * &scale, premises.concat().join(", ")));
@@ -129,7 +134,13 @@ impl Tree<'_> {
 
 impl Export<'_> {
     /// A proof of `False`. `proofs` has one for each condition, but for those that say that an element is one.
-    pub(super) fn variant(&mut self, variant: Variant, mut proofs: Vec<String>, inclusions: &[Inclusion], nodes: &mut Nodes) -> Exported {
+    pub(super) fn variant(
+        &mut self,
+        variant: Variant,
+        mut proofs: Vec<String>,
+        inclusions: &[Inclusion],
+        nodes: &mut Nodes,
+    ) -> Exported {
         let region = Region::whole(variant);
         let lemma = &region.variant.lemma;
         let (mut terms, mut facts) = (Terms { lemma, around: Vec::new(), divisors: Vec::new() }, Vec::new());
@@ -154,8 +165,10 @@ impl Export<'_> {
         let sets = lemma.sets.iter().map(|name| self.names.of(Kind::Set, name));
         let sets = sets.chain(elements.iter().map(|name| format!("{{{name}}}"))).collect_vec();
         let parameters = lemma.parameters.iter().cloned().map(Expr::Parameter);
-        let parameters = self.list(&parameters.chain(terms.divisors.iter().map(|(own, _)| own.clone())).collect_vec())?;
-        let divisors = (lemma.parameters.len()..).zip(&terms.divisors).map(|(place, (_, term))| format!("({place}, {term})"));
+        let parameters =
+            self.list(&parameters.chain(terms.divisors.iter().map(|(own, _)| own.clone())).collect_vec())?;
+        let divisors =
+            (lemma.parameters.len()..).zip(&terms.divisors).map(|(place, (_, term))| format!("({place}, {term})"));
         let pair = |(part, whole, _): &Inclusion| Ok(format!("({}, {})", terms.set(part)?, terms.set(whole)?));
         let pairs = inclusions.iter().map(pair).collect::<Exported<Vec<_>>>()?;
         let law = |&(law, place): &(Law, usize)| {
@@ -164,7 +177,13 @@ impl Export<'_> {
         };
         let (laws, laws_hold): (Vec<_>, Vec<_>) = laws.iter().map(law).collect::<Exported<_>>()?;
         let arguments = [
-            format!("(K := {}) [{}] {parameters} [{}] {}", self.field, functions.join(", "), sets.join(", "), sets.len()),
+            format!(
+                "(K := {}) [{}] {parameters} [{}] {}",
+                self.field,
+                functions.join(", "),
+                sets.join(", "),
+                sets.len()
+            ),
             format!("[{}]", pairs.join(", ")),
             format!("{{ facts := [\n    {}]", facts.join(",\n    ")),
             format!("  laws := [{}]", laws.join(", ")),
@@ -174,7 +193,11 @@ impl Export<'_> {
             format!("rfl {}", each(inclusions.iter().map(|(.., proof)| proof))),
             format!("⟨{},", each(proofs)),
             format!("  {},", each(laws_hold)),
-            format!("  {}, {}, trivial⟩", each(terms.divisors.iter().map(|_| "rfl")), each(elements.iter().map(|name| format!("⟨{name}, rfl⟩")))),
+            format!(
+                "  {}, {}, trivial⟩",
+                each(terms.divisors.iter().map(|_| "rfl")),
+                each(elements.iter().map(|name| format!("⟨{name}, rfl⟩")))
+            ),
             "(by decide +kernel)".into(),
         ];
         Ok(format!("exact Proof.impossible\n{}", indented(&arguments.join("\n"))))

@@ -114,11 +114,17 @@ theorem exists_reading [Finite α] {v : Nat → Set α → K} {base : List (Set 
 
 def sumParts (depth : Nat) (G : Nat → Poly) (parts : List Part) : Poly :=
   parts.foldr (fun a => (((Poly.term [4 * (a.cell >>> depth)] a.extra).add (.term [] a.least)).mul (G a.cell)).add) []
+def valueAt (f : Nat) (parts : List Part) : Poly := .term [4 * pair f (code parts) + 3] 1
+/-- The function whose value at the last element this is. Such terms are common, and need no parts. -/
+def Term.single : Term → Option Nat
+  | value f (.name 0) => some f
+  | _ => none
 def Term.poly (depth : Nat) (parts : List Part) : Term → Poly
   | num n => .term [] n
   | param i => .term [4 * i + 1] 1
-  | value f X => .term [4 * pair f (code (tidy ((X.parts parts).map fun a => { a with cell := a.cell >>> depth }))) + 3] 1
-  | sum X a => sumParts depth (fun cell => a.poly (depth + 1) (mark cell parts)) (X.parts parts)
+  | value f X => valueAt f (tidy ((X.parts parts).map fun a => { a with cell := a.cell >>> depth }))
+  | sum X a => sumParts depth (parts := X.parts parts) fun cell =>
+    a.single.elim (a.poly (depth + 1) (mark cell parts)) (valueAt · [⟨cell >>> depth, 1, 0⟩])
   | neg a => (a.poly depth parts).neg
   | add a b => (a.poly depth parts).add (b.poly depth parts)
   | sub a b => (b.poly depth parts).neg.add (a.poly depth parts)
@@ -133,18 +139,25 @@ theorem eval_sumParts (reads : Reads val v p base x) (depth G parts) :
   unfold sumParts; induction parts <;> simp [total, Poly.eval, reads.extra, *]; grind only
 theorem eval_poly (reads : Reads val v p base x) (a : Term) (sized : Sized K x depth sets parts)
     (rest : sets.drop depth = base) : (a.poly depth parts).eval val = a.eval v p sets := by
-  induction a generalizing depth sets parts with simp [Term.poly, Term.eval]
+  have cells (sets : List (Set α)) (e n) : cellOf e (sets.drop n) = cellOf e sets >>> n := by
+    induction n with
+    | zero => rfl
+    | succ n ih => rw [← List.tail_drop, cellOf_tail, ih]; rfl
+  induction a generalizing depth sets parts with simp [Term.poly, Term.eval, valueAt]
   | num n => exact (Semiring.ofNat_eq_natCast n).symm
   | param i => exact reads.param i
   | value f X =>
     refine reads.value _ _ _ fun g => ?_
-    have cells (e n) : cellOf e (sets.drop n) = cellOf e sets >>> n := by
-      induction n with
-      | zero => rfl
-      | succ n ih => rw [← List.tail_drop, cellOf_tail, ih]; rfl
     simp only [← rest, cells, total_tidy, sized.sum X fun c => g (c >>> depth)]
     induction X.parts parts <;> simp only [List.map, total, Nat.shiftRight_zero, *]
-  | sum X a ih => rw [eval_sumParts reads, ← sized.sum]; exact sum_congr fun e _ => ih (sized.marked e) rest
+  | sum X a ih =>
+    rw [eval_sumParts reads, ← sized.sum]
+    refine sum_congr fun e _ => ?_
+    unfold Term.single; split
+    · simp only [Option.elim, eval_term, product, Ring.intCast_one, Semiring.mul_one, Semiring.one_mul]
+      refine reads.value _ {e} _ fun g => ?_
+      simp only [sum_single, total, ← rest, cells, Ring.intCast_one, Semiring.natCast_zero]; grind only
+    · exact ih (sized.marked e) rest
   | neg a ih | pow a n ih => rw [ih sized rest]
   | div a i ih => rw [ih sized rest, reads.inverse, Field.div_eq_mul_inv]
   | add a b iha ihb | mul a b iha ihb | sub a b iha ihb => rw [iha sized rest, ihb sized rest] <;> grind only
@@ -252,10 +265,13 @@ def withEquation (parts : List Part) (earlier : List Equation) : Fact → List E
       then earlier ++ [⟨y, .term [] c, ([y], c) :: P⟩] else earlier
     | _ => earlier
   | _ => earlier
+def isAbsurd (parts : List Part) (equations : List Equation) : Fact → Bool
+  | .eq a b => Nat.ble (a.sub b).degree 1 && (reduce equations ((a.sub b).poly 0 parts)).isUnit
+  | _ => false
 def contradicts (known : Known) (parts : List Part) (steps : List (Nat × List Premise)) : Bool :=
   let equations := known.facts.foldl (withEquation parts) (known.divisors.foldl (withDivisor known parts) [])
   let sum := addSteps (·.row known parts) steps
-  sum.2 && (reduce equations sum.1).isEmpty
+  sum.2 && (reduce equations sum.1).isEmpty || known.facts.any (isAbsurd parts equations)
 theorem not_contradicts [Finite α] {u : Nat → Set α → K} {sets : List (Set α)} {known : Known}
     (h : known.Holds u p sets) (sized : Sized K x 0 sets parts) (ok : contradicts known parts steps) : False := by
   have ⟨v, alike, keeps⟩ := symmetrise u p sets
@@ -279,10 +295,16 @@ theorem not_contradicts [Finite α] {u : Nat → Set α → K} {sets : List (Set
       refine ⟨?_, nofun⟩
       simp only [Premise.row, eval_sumParts reads, eval_term, product, Ring.intCast_one, Semiring.mul_one]
       exact total_extra _ _ (fun _ => OrderedRing.zero_le_one) _
-  simp only [contradicts, Bool.and_eq_true, List.isEmpty_iff] at ok
-  refine Std.ne_of_lt ((signed_steps rows steps).2 ok.1) ((reduce_zero ?_ _).1 (congrArg (Poly.eval val) ok.2)).symm
-  clear ok rows linear
+  have zero {a b : Term} (mem : .eq a b ∈ known.facts) (linear : (a.sub b).degree ≤ 1) : ((a.sub b).poly 0 parts).eval val = 0 :=
+    (poly (a.sub b)).trans (AddCommGroup.sub_eq_zero_iff.2 (keeps (.eq a b) linear (each_iff.1 h.facts _ mem)))
   let All (l : List Equation) := ∀ q ∈ l, q.Holds val
+  suffices all : All (known.facts.foldl (withEquation parts) (known.divisors.foldl (withDivisor known parts) [])) by
+    simp only [contradicts, Bool.or_eq_true, Bool.and_eq_true, List.isEmpty_iff, List.any_eq_true] at ok
+    obtain ⟨strict, sum⟩ | ⟨fact, mem, absurd⟩ := ok
+    · exact Std.ne_of_lt ((signed_steps rows steps).2 strict) ((reduce_zero all _).1 (congrArg (Poly.eval val) sum)).symm
+    · cases fact <;> simp only [isAbsurd, Bool.and_eq_true, Nat.ble_eq, Bool.false_eq_true] at absurd
+      exact unit_ne_zero absurd.2 ((reduce_zero all _).2 (zero mem absurd.1))
+  clear ok rows linear
   refine List.foldlRecOn (motive := All) _ _ (List.foldlRecOn (motive := All) _ _ nofun ?_) ?_
   · intro earlier ih d hd
     simp only [withDivisor, Bool.cond_eq_ite, Nat.ble_eq]; split
@@ -304,8 +326,7 @@ theorem not_contradicts [Finite α] {u : Nat → Set α → K} {sets : List (Set
     simp only [Bool.cond_eq_ite, Bool.and_eq_true, Nat.ble_eq]; split
     · rename_i ok
       refine List.forall_mem_append.2 ⟨ih, List.forall_mem_singleton.2 ⟨unit_ne_zero ok.2, ?_⟩⟩
-      have := keeps (.eq a b) ok.1.1 (each_iff.1 h.facts _ mem)
-      exact same ▸ (reduce_zero ih _).2 ((poly _).trans (AddCommGroup.sub_eq_zero_iff.2 this))
+      exact same ▸ (reduce_zero ih _).2 (zero mem ok.1.1)
     · exact ih
 
 def Known.given (known : Known) (fact : Fact) (nonZero : List Nat) : Known :=

@@ -41,11 +41,16 @@ impl Export<'_> {
     /// The proofs once the extreme, which may depend on an element, is replaced by the equation named `same`.
     fn replaced(&mut self, branch: &Branch, extreme: &Expr, elements: &[String], same: &str) -> Exported<Vec<String>> {
         let best = self.names.of(Kind::Own, "m");
-        self.hole = [best.clone()].into_iter().chain(elements.iter().map(|name| self.names.of(Kind::Element, name))).join(" ");
+        self.hole =
+            [best.clone()].into_iter().chain(elements.iter().map(|name| self.names.of(Kind::Element, name))).join(" ");
         let kind = elements.iter().map(|_| format!("{} → ", self.ground)).join("") + &self.field;
-        let replace = |((condition, _), proof): (&(Comparison, Origin), &String)| match with_a_hole(condition, extreme) {
+        let replace = |((condition, _), proof): (&(Comparison, Origin), &String)| match with_a_hole(condition, extreme)
+        {
             unchanged if unchanged == *condition => Ok(proof.clone()),
-            motive => Ok(format!("(Eq.subst (motive := fun {best} : {kind} => {}) {same} {proof})", self.comparison(&motive)?)),
+            motive => Ok(format!(
+                "(Eq.subst (motive := fun {best} : {kind} => {}) {same} {proof})",
+                self.comparison(&motive)?
+            )),
         };
         branch.variant.conditions.iter().zip(&branch.proofs).map(replace).collect()
     }
@@ -55,16 +60,22 @@ impl Export<'_> {
         let cases = expected(branch.variant.clone().without(extreme, elements, &self.lemma.to_string()).ok())?;
         let [same, best, other] = ["same", "best", "other"].map(|stem| self.names.fresh(stem));
         let proofs = self.replaced(branch, extreme, elements, &same)?;
-        let mut cases = cases.into_iter().map(|variant| Branch { variant, proofs: proofs.clone(), ..branch.clone() }).collect_vec();
+        let mut cases =
+            cases.into_iter().map(|variant| Branch { variant, proofs: proofs.clone(), ..branch.clone() }).collect_vec();
         let tactic = match (extreme, elements) {
             (Expr::Extreme(kind, items), []) => {
-                let beats = |place| format!("({best} _ {})", (0..place).fold("(.head _)".into(), |rest: String, _| format!("(.tail _ {rest})")));
+                let beats = |place| {
+                    format!(
+                        "({best} _ {})",
+                        (0..place).fold("(.head _)".into(), |rest: String, _| format!("(.tail _ {rest})"))
+                    )
+                };
                 for (case, item) in cases.iter_mut().zip(items) {
                     case.proofs.extend(items.iter().positions(|own| own != item).map(beats));
                 }
                 let goals = each(items.iter().map(|_| format!("fun {same} {best} => ?_")));
                 let list = self.list(items)?;
- format!("refine Proof.{}_cases (K := {}) {list} nofun {goals}", kind.name(), self.field)
+                format!("refine Proof.{}_cases (K := {}) {list} nofun {goals}", kind.name(), self.field)
             }
             (Expr::Over(kind, body, binders), []) => {
                 let is_kept = |((one, origin), _): &(&(Comparison, Origin), _)| {
@@ -72,7 +83,9 @@ impl Export<'_> {
                 };
                 let kept = branch.variant.conditions.iter().zip(&branch.proofs).filter(is_kept);
                 cases[0].proofs = kept.map(|(_, proof)| proof.clone()).chain([other.clone()]).collect();
-                let Some(Fact::Sets(new @ Set::Element(name), _, domain)) = &cases[1].variant.lemma.hypotheses.last().cloned() else {
+                let Some(Fact::Sets(new @ Set::Element(name), _, domain)) =
+                    &cases[1].variant.lemma.hypotheses.last().cloned()
+                else {
                     return expected(None);
                 };
                 cases[1].proofs.push(best.clone());
@@ -120,7 +133,8 @@ impl Export<'_> {
         let lemma = if branches.len() == 1 { "unless_above" } else { "unless_apart" };
         let modular = self.functions.iter_mut().filter(|function| function.class == FunctionClass::Modular);
         let opening = modular.map(|function| function.open(&mut self.names)).join("");
-        let tactic = format!("{opening}refine Proof.{lemma}{}", format!(" (fun {denial} => ?_)").repeat(branches.len()));
+        let tactic =
+            format!("{opening}refine Proof.{lemma}{}", format!(" (fun {denial} => ?_)").repeat(branches.len()));
         self.branches(tactic, branches, &mut Rest { variants, nodes })
     }
 
@@ -129,12 +143,18 @@ impl Export<'_> {
     }
 
     /// For a basic statement about a modular function. What the hypotheses leave of its goal is a sum of the cells' weights.
-    pub(super) fn weights(&mut self, linear: &Linear, constant: Option<&Rational>, certificate: &Certificate) -> Exported {
+    pub(super) fn weights(
+        &mut self,
+        linear: &Linear,
+        constant: Option<&Rational>,
+        certificate: &Certificate,
+    ) -> Exported {
         let variant = variants(self.lemma).or_else(|flaw| refuse(flaw.to_string()))?.remove(0);
         let (venn, scope, mut nodes) = (Venn::new(linear)?, NamedSets::new(linear)?, Vec::new());
         let condition = |place, is_reversed| vec![Premise::Condition { place, is_reversed, within: Vec::new() }];
         for (direction, goal) in linear.goals(constant) {
-            let mut steps = vec![Step { multiplier: Rational::ONE, premises: condition(self.given.concat().len(), false) }];
+            let mut steps =
+                vec![Step { multiplier: Rational::ONE, premises: condition(self.given.concat().len(), false) }];
             let mut given = Vec::new();
             for (rule, multiplier) in multipliers(certificate, direction)? {
                 if let Rule::Hypothesis { place, link, is_reversed } = *rule {
@@ -147,10 +167,23 @@ impl Export<'_> {
             steps.push(Step { multiplier: left.coefficient(&Unknown::Unit), premises: Vec::new() });
             for &cell in variant.cells.iter().filter(|&&cell| cell != 0) {
                 let holds = |set| venn.cells(set).is_some_and(|cells| cells.contains(cell));
-                let terms = left.terms().iter().filter(|(unknown, _)| matches!(unknown, Unknown::Utility(set) if holds(set)));
-                let names = |bit| self.lemma.sets.iter().enumerate().filter(move |(i, _)| cell >> i & 1 == bit).map(|(_, name)| Set::Name(name.clone()));
+                let terms =
+                    left.terms().iter().filter(|(unknown, _)| matches!(unknown, Unknown::Utility(set) if holds(set)));
+                let names = |bit| {
+                    self.lemma
+                        .sets
+                        .iter()
+                        .enumerate()
+                        .filter(move |(i, _)| cell >> i & 1 == bit)
+                        .map(|(_, name)| Set::Name(name.clone()))
+                };
                 let sets = vec![Set::of('&', names(1)).joined('-', &Set::of('+', names(0)))];
-                let law = Premise::Law { law: Law::NonNegative, function: self.lemma.letters()[0].clone(), sets, binders: Vec::new() };
+                let law = Premise::Law {
+                    law: Law::NonNegative,
+                    function: self.lemma.letters()[0].clone(),
+                    sets,
+                    binders: Vec::new(),
+                };
                 steps.push(Step { multiplier: terms.map(|(_, coefficient)| coefficient).sum(), premises: vec![law] });
             }
             steps.retain(|step| !step.multiplier.is_zero());

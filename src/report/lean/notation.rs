@@ -5,6 +5,10 @@ use itertools::Itertools;
 use super::names::Kind;
 use super::{Export, Exported, expected, refuse};
 use crate::language::{Aggregate, Binder, Comparison, Expr, Set, expansion};
+use crate::number::Rational;
+
+/// Of a power, which Lean multiplies out.
+const MAX_DEGREE: usize = 16;
 
 /// How tightly a piece of Lean binds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +23,17 @@ enum Level {
 
 fn within((text, own): (String, Level), least: Level) -> String {
     if own < least { format!("({text})") } else { text }
+}
+
+/// The exponents of powers within powers multiply.
+fn degree(number: &Expr) -> Rational {
+    match number {
+        Expr::Power(base, exponent) => degree(base) * exponent.rational().unwrap_or(Rational::ONE).abs(),
+        Expr::Sum(parts) | Expr::Product(parts) => {
+            parts.iter().map(|(_, part)| degree(part)).fold(Rational::ONE, Ord::max)
+        }
+        _ => Rational::ONE,
+    }
 }
 
 /// The same number in plainer terms, unless it is plain already. Lean's definitions unfold to exactly this.
@@ -58,9 +73,22 @@ impl Export<'_> {
             Set::Name(name) => (self.names.of(Kind::Set, name), Level::Atom),
             Set::Element(name) => (format!("{{{}}}", self.names.of(Kind::Element, name)), Level::Atom),
             Set::Of(_, parts) if parts.is_empty() => ("∅".into(), Level::Atom),
+            // Lean does not chain differences.
+            Set::Of('-', parts)
+                if let [first @ .., last] = &parts[..]
+                    && first.len() > 1 =>
+            {
+                self.set_at(&Set::Of('-', vec![Set::Of('-', first.into()), last.clone()]))?
+            }
             Set::Of(operator, parts) => {
                 let parts: Vec<_> = parts.iter().map(|part| self.set_at(part)).try_collect()?;
-                let symbol = if *operator == '+' { " ∪ " } else if *operator == '&' { " ∩ " } else { " \\ " };
+                let symbol = if *operator == '+' {
+                    " ∪ "
+                } else if *operator == '&' {
+                    " ∩ "
+                } else {
+                    " \\ "
+                };
                 (parts.into_iter().map(|part| within(part, Level::Application)).join(symbol), Level::Sum)
             }
             Set::Complement(inner) => (format!("complement {}", self.argument(inner)?), Level::Application),
@@ -122,7 +150,9 @@ impl Export<'_> {
                 (heads.iter().map(head).join("") + &self.operand(body, Level::Over)?, Level::Over)
             }
             _ if let Some(plain) = opened(number) => self.number_at(&plain)?,
-            Expr::Over(..) => return refuse(format!("`{number}` ranges over several elements at once; nest one in another")),
+            Expr::Over(..) => {
+                return refuse(format!("`{number}` ranges over several elements at once; nest one in another"));
+            }
             Expr::Number(value, _) => (value.to_string(), Level::Atom),
             Expr::Parameter(name) => (self.names.of(Kind::Parameter, name), Level::Atom),
             Expr::Question => (self.hole.clone(), Level::Application),
@@ -138,14 +168,24 @@ impl Export<'_> {
             Expr::Product(factors) => {
                 let mut text = String::new();
                 for (place, (divides, factor)) in factors.iter().enumerate() {
-                    text += if place == 0 { "" } else if *divides { " / " } else { " * " };
+                    text += if place == 0 {
+                        ""
+                    } else if *divides {
+                        " / "
+                    } else {
+                        " * "
+                    };
                     text += &self.operand(factor, if place == 0 { Level::Product } else { Level::Power })?;
                 }
                 (text, Level::Product)
             }
-            Expr::Power(base, exponent) => {
-                (format!("{} ^ {}", self.operand(base, Level::Application)?, expected(exponent.rational())?), Level::Power)
+            Expr::Power(..) if degree(number) > MAX_DEGREE.into() => {
+                return refuse(format!("`{number}` is a power above {MAX_DEGREE}; write a fraction in its place"));
             }
+            Expr::Power(base, exponent) => (
+                format!("{} ^ {}", self.operand(base, Level::Application)?, expected(exponent.rational())?),
+                Level::Power,
+            ),
             Expr::Extreme(kind, items) => (format!("{}imum {}", kind.name(), self.list(items)?), Level::Application),
             Expr::Value { .. } | Expr::Call(..) => expected(None)?,
         })

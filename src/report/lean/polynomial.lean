@@ -11,30 +11,31 @@ def order : List Nat → List Nat → Ordering
   | [], [] => .eq
   | [], _ => .gt
   | _, [] => .lt
-  | x :: m, y :: n => bif Nat.beq x y then order m n else bif Nat.ble x y then .gt else .lt
+  | x :: m, y :: n => bif Nat.beq x y then order m n else bif Nat.ble x y then .lt else .gt
 def withVariable (x : Nat) : List Nat → List Nat
   | [] => [x]
   | y :: m => bif Nat.ble x y then x :: y :: m else y :: withVariable x m
-def Poly.put (m : List Nat) (c : Int) : Poly → Poly
-  | [] => [(m, c)]
+/-- Puts a term in its place, and lets `rest` add to what follows it. -/
+def Poly.put (m : List Nat) (c : Int) (rest : Poly → Poly) : Poly → Poly
+  | [] => (m, c) :: rest []
   | (n, d) :: P => match order m n with
-    | .lt => (m, c) :: (n, d) :: P
-    | .eq => bif c + d == 0 then P else (n, c + d) :: P
-    | .gt => (n, d) :: put m c P
+    | .lt => (m, c) :: rest ((n, d) :: P)
+    | .eq => bif c + d == 0 then rest P else (n, c + d) :: rest P
+    | .gt => (n, d) :: put m c rest P
 def Poly.term (m : List Nat) (c : Int) : Poly := bif c == 0 then [] else [(m, c)]
-def Poly.add (P Q : Poly) : Poly := P.foldr (fun t R => R.put t.1 t.2) Q
+def Poly.add (P : Poly) : Poly → Poly := P.foldr (fun t => put t.1 t.2) id
 def Poly.neg (P : Poly) : Poly := P.map fun t => (t.1, -t.2)
-def Poly.mul (P Q : Poly) : Poly :=
-  P.foldr (fun s R => Q.foldr (fun t R => R.put (s.1.foldr withVariable t.1) (s.2 * t.2)) R) []
+def Poly.mul (P Q : Poly) : Poly := P.foldr (fun s => add (Q.map fun t => (s.1.foldr withVariable t.1, s.2 * t.2))) []
 def Poly.pow (P : Poly) : Nat → Poly
   | 0 => term [] 1
   | n + 1 => (pow P n).mul P
-theorem eval_put (val : Nat → K) (m c) (P : Poly) : (P.put m c).eval val = c * product val m + P.eval val := by
+theorem eval_put {val : Nat → K} {rest : Poly → Poly} (more : ∀ P, (rest P).eval val = r + P.eval val) (m c) (P : Poly) :
+    (P.put m c rest).eval val = c * product val m + r + P.eval val := by
   have same (m n) : order m n = .eq → m = n := by fun_induction order m n <;> grind [Nat.beq_eq]
-  fun_induction Poly.put m c P
+  fun_induction Poly.put m c rest P
   case case3 n d P h _ =>
     have := Ring.intCast_add (α := K) c d
-    by_cases zero : c + d = 0 <;> simp only [same _ _ h, Bool.cond_eq_ite, beq_iff_eq, zero, ite_true, ite_false, Poly.eval]
+    by_cases zero : c + d = 0 <;> simp only [same _ _ h, Bool.cond_eq_ite, beq_iff_eq, zero, ite_true, ite_false, Poly.eval, more]
     · rw [zero, Ring.intCast_zero] at this; grind only
     · grind only
   all_goals simp only [Poly.eval, *] <;> grind only
@@ -42,7 +43,9 @@ theorem eval_put (val : Nat → K) (m c) (P : Poly) : (P.put m c).eval val = c *
   by_cases h : c = 0 <;>
     simp [Poly.term, Poly.eval, Bool.cond_eq_ite, h, Ring.intCast_zero, Semiring.zero_mul, Semiring.add_zero]
 @[local simp] theorem eval_add (val : Nat → K) (P Q : Poly) : (P.add Q).eval val = P.eval val + Q.eval val := by
-  unfold Poly.add; induction P <;> simp only [List.foldr, eval_put, Poly.eval, *] <;> grind only
+  induction P generalizing Q with
+  | nil => exact (AddCommMonoid.zero_add _).symm
+  | cons t P ih => exact eval_put ih ..
 @[local simp] theorem eval_neg (val : Nat → K) (P : Poly) : P.neg.eval val = -P.eval val := by
   unfold Poly.neg; induction P <;> simp only [List.map, Poly.eval, Ring.intCast_neg, *] <;> grind only
 @[local simp] theorem eval_mul (val : Nat → K) (P Q : Poly) : (P.mul Q).eval val = P.eval val * Q.eval val := by
@@ -50,11 +53,10 @@ theorem eval_put (val : Nat → K) (m c) (P : Poly) : (P.put m c).eval val = c *
     induction m <;> simp only [withVariable, Bool.cond_eq_ite, product] <;> grind only [product]
   have both (m n : List Nat) : product val (m.foldr withVariable n) = product val m * product val n := by
     induction m <;> simp only [List.foldr, product, *] <;> grind only
-  have inner (m : List Nat) (c : Int) (R : Poly) :
-      (Q.foldr (fun t (R : Poly) => R.put (m.foldr withVariable t.1) (c * t.2)) R).eval val
-        = c * product val m * Q.eval val + R.eval val := by
-    induction Q <;> simp only [List.foldr, eval_put, Poly.eval, Ring.intCast_mul, *] <;> grind only
-  unfold Poly.mul; induction P <;> simp only [List.foldr, Poly.eval, *] <;> grind only
+  have inner (m : List Nat) (c : Int) :
+      Poly.eval val (Q.map fun t => (m.foldr withVariable t.1, c * t.2)) = c * product val m * Q.eval val := by
+    induction Q <;> simp only [List.map, Poly.eval, Ring.intCast_mul, *] <;> grind only
+  unfold Poly.mul; induction P <;> simp only [List.foldr, eval_add, Poly.eval, *] <;> grind only
 @[local simp] theorem eval_pow (val : Nat → K) (P : Poly) (n) : (P.pow n).eval val = P.eval val ^ n := by
   induction n <;> simp [Poly.pow, product, Ring.intCast_one, Semiring.mul_one, Semiring.pow_zero, Semiring.pow_succ, *]
 
@@ -70,7 +72,7 @@ def Equation.eliminate (q : Equation) : Nat → Poly → Poly
   | fuel + 1, P => match P.filter (·.1.any (Nat.beq q.x)) with
     | [] => P
     | part => q.eliminate fuel ((Poly.mul (part.map fun t => (t.1.erase q.x, -t.2)) q.zero).add (q.lead.mul P))
-def reduce (equations : List Equation) (P : Poly) : Poly := equations.foldl (fun P q => q.eliminate 256 P) P
+def reduce (equations : List Equation) (P : Poly) : Poly := equations.foldl (fun P q => q.eliminate 10000 P) P
 theorem reduce_zero {val : Nat → K} {equations : List Equation} (h : ∀ q ∈ equations, q.Holds val) (P : Poly) :
     (reduce equations P).eval val = 0 ↔ P.eval val = 0 := by
   have one (q : Equation) (h : q.Holds val) (fuel P) : (q.eliminate fuel P).eval val = 0 ↔ P.eval val = 0 := by

@@ -38,14 +38,18 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 /// The names and the notation that a paragraph brings in.
 fn declared(paragraph: &str) -> impl Iterator<Item = &str> {
     let is_a_keyword = |word| ["def", "abbrev", "theorem", "structure", "class", "inductive", "macro"].contains(&word);
-    let pairs = paragraph.lines().filter(|line| !line.starts_with("/--")).flat_map(|line| line.split(' ').tuple_windows());
+    let pairs =
+        paragraph.lines().filter(|line| !line.starts_with("/--")).flat_map(|line| line.split(' ').tuple_windows());
     let names = pairs.filter(move |&(word, _)| is_a_keyword(word) || word.starts_with("notation"));
     names.filter_map(|(_, name)| words(name).filter(|word| !word.is_empty()).last())
 }
 
 /// What a user's name must not hide.
 pub(super) fn is_reserved(name: &str) -> bool {
-    declared(DEFINITIONS).chain(NUMBERS).chain(["Proof", "Std", "And", "Eq", "rfl", "trivial", "congrArg", "true", "false", "_"]).contains(&name)
+    declared(DEFINITIONS)
+        .chain(NUMBERS)
+        .chain(["Proof", "Std", "And", "Eq", "rfl", "trivial", "congrArg", "true", "false", "_"])
+        .contains(&name)
 }
 
 /// A paragraph uses only those before it.

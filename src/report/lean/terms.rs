@@ -24,7 +24,13 @@ impl Terms<'_> {
             Set::Name(name) | Set::Element(name) => format!("(.name {})", self.place(name)?),
             Set::Complement(inner) => format!("(.compl {})", self.set(inner)?),
             Set::Of(operator, parts) => {
-                let name = if *operator == '+' { "union" } else if *operator == '&' { "inter" } else { "diff" };
+                let name = if *operator == '+' {
+                    "union"
+                } else if *operator == '&' {
+                    "inter"
+                } else {
+                    "diff"
+                };
                 let parts: Vec<_> = parts.iter().map(|part| self.set(part)).try_collect()?;
                 parts.into_iter().reduce(|x, y| format!("(.{name} {x} {y})")).unwrap_or(".empty".into())
             }
@@ -67,7 +73,9 @@ impl Terms<'_> {
         Ok(match number {
             _ if let Some(plain) = opened(number) => self.number(&plain)?,
             Expr::Number(value, _) => format!("(.num {value})"),
-            Expr::Parameter(name) => format!("(.param {})", expected(self.lemma.parameters.iter().position(|own| own == name))?),
+            Expr::Parameter(name) => {
+                format!("(.param {})", expected(self.lemma.parameters.iter().position(|own| own == name))?)
+            }
             Expr::Size(set) => format!("(.sum {} (.num 1))", self.set(set)?),
             Expr::Value { function, parts, .. } => {
                 let (place, set) = (expected(self.lemma.function(function))?, self.set(&parts[0])?);
@@ -98,8 +106,16 @@ impl Terms<'_> {
     }
 
     pub(super) fn fact(&mut self, Comparison { sides, relation, binders }: &Comparison) -> Exported {
-        let name = if *relation == "==" { "eq" } else if relation.ends_with('=') { "ge" } else { "gt" };
+        let name = if *relation == "==" {
+            "eq"
+        } else if relation.ends_with('=') {
+            "ge"
+        } else {
+            "gt"
+        };
         let first = usize::from(relation.starts_with('<'));
-        self.under("all", binders, |own| Ok(format!("(.{name} {} {})", own.number(&sides[first])?, own.number(&sides[1 - first])?)))
+        self.under("all", binders, |own| {
+            Ok(format!("(.{name} {} {})", own.number(&sides[first])?, own.number(&sides[1 - first])?))
+        })
     }
 }

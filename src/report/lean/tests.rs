@@ -27,7 +27,8 @@ fn header(text: &str) -> String {
     theorem.split_once(" := by\n").unwrap().0.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-const GREEDY: &str = "polymatroid ; u({g} | S) >= (u(O) - u(S)) / k ; |O| <= k ; k >= 1 ; u({g} | S) >= u(e | S) for e in O";
+const GREEDY: &str =
+    "polymatroid ; u({g} | S) >= (u(O) - u(S)) / k ; |O| <= k ; k >= 1 ; u({g} | S) >= u(e | S) for e in O";
 const MATROID: &str = "polymatroid ; u(S) >= ? * u(O) ; u(O | S) <= u(S)";
 
 #[test]
@@ -96,6 +97,8 @@ fn what_is_not_exported_says_why_and_writes_nothing() {
         ("polymatroid ; u(sample(A, 1/2)) >= u(A) / 2", "`sample(A, 1/2)` is a random set", Status::BadInput),
         ("polymatroid ; u(A) >= (1 - 1/e) * u(A)", "`e` is irrational", Status::BadInput),
         ("polymatroid ; max(u(i + j) for i in A for j in A) >= 0 ; |A| >= 1", "several elements", Status::BadInput),
+        ("polymatroid ; u(A) >= ((2/3)^3)^6 * u(A)", "a power above 16", Status::BadInput),
+        ("modular ; u(A + B + C + D + E + G + J) >= u(A)", "128 cells", Status::BadInput),
         ("polymatroid ; u(A) >= u(B)", "refuted", Status::Violation),
     ] {
         let answer = context.prove(&read(text)).unwrap();

@@ -63,7 +63,9 @@ fn properties(class: FunctionClass) -> Exported<&'static [&'static str]> {
         FunctionClass::Symmetric => &["NonNegative", "Submodular", "Symmetric"],
         FunctionClass::Subadditive => &["Normalised", "Monotone", "Subadditive"],
         FunctionClass::Coverage => {
-            return refuse("the export has no coverage functions; if the statement holds for polymatroids, use that class");
+            return refuse(
+                "the export has no coverage functions; if the statement holds for polymatroids, use that class",
+            );
         }
     })
 }
@@ -95,7 +97,8 @@ impl<'a> Export<'a> {
             functions.push(Function { name, class, properties, weights: None });
         }
         let variables = [(sets, format!("Set {ground}")), (elements, ground.clone()), (parameters, field.clone())];
-        let variables = variables.iter().filter(|(all, _)| !all.is_empty()).map(|(all, kind)| format!("({all} : {kind})"));
+        let variables =
+            variables.iter().filter(|(all, _)| !all.is_empty()).map(|(all, kind)| format!("({all} : {kind})"));
         lines.extend(Some(variables.format(" ").to_string()).filter(|line| !line.is_empty()));
         let (hole, given, inclusions) = Default::default();
         let mut export = Self { lemma, names, ground, field, hole, functions, given, inclusions, lines };
@@ -116,7 +119,9 @@ impl<'a> Export<'a> {
 
     fn add_member(&mut self, number: usize, element: &str, set: Set) -> Exported<()> {
         let (symbol, other) = match &set {
-            Set::Complement(outside) if let Set::Element(other) = &**outside => ("≠", self.names.of(Kind::Element, other)),
+            Set::Complement(outside) if let Set::Element(other) = &**outside => {
+                ("≠", self.names.of(Kind::Element, other))
+            }
             Set::Complement(outside) => ("∉", self.set(outside)?),
             _ => ("∈", self.set(&set)?),
         };

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 use std::process::Command;
+use std::time::Duration;
 
 use itertools::Itertools;
 use serde_json::Value;
 
 use super::{AWKWARD_NAMES, GREEDY, MATROID, file, proved};
 use crate::language::Statement;
+use crate::model::Interrupt;
 use crate::number::Rational;
 use crate::proof::statement::{Decision, Finish, decide, prove, random_statement};
 
@@ -16,7 +18,6 @@ fn lean(text: &str) -> (bool, String) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("Export.lean");
     std::fs::write(&path, text).unwrap();
-    if let Ok(dump) = std::env::var("DUMP") { std::fs::write(format!("{dump}/{}.lean", std::thread::current().name().unwrap().rsplit(':').next().unwrap()), text).unwrap(); return (false, String::new()); } // DUMP
     let output = Command::new("lean").arg(path).output().expect("lean must be on the PATH");
     (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
 }
@@ -58,7 +59,8 @@ fn cases(path: &Path) -> Vec<String> {
     let decided = |case: &Value| {
         let assumed: Option<Vec<String>> = serde_json::from_value(case["assume"].clone()).unwrap();
         let class = serde_json::from_value(case["class"].clone()).unwrap_or_default();
-        prove(&Statement::read(case["statement"].as_str().unwrap(), &assumed.unwrap_or_default(), class).unwrap()).unwrap()
+        prove(&Statement::read(case["statement"].as_str().unwrap(), &assumed.unwrap_or_default(), class).unwrap())
+            .unwrap()
     };
     let decisions = cases.iter().filter(is_true).map(decided).collect_vec();
     let theorems = decisions.iter().filter_map(exported).collect_vec();
@@ -68,7 +70,7 @@ fn cases(path: &Path) -> Vec<String> {
 }
 
 /// What the other cases have little of.
-const CORNERS: [&str; 16] = [
+const CORNERS: [&str; 19] = [
     AWKWARD_NAMES,
     "polymatroid ; F(F) + f(true) <= 2 * c * c(true) + 2 * u(F + true) ; c is modular ; c >= 0",
     "polymatroid ; I(X;Z) <= I(X;Y) ; X -> Y -> Z",
@@ -76,6 +78,9 @@ const CORNERS: [&str; 16] = [
     "polymatroid ; u(A) + u(B & C) + 0.25 >= (2/3)^2 * u(B) + 2^(-3) ; A == B ; disjoint(B, C, D)",
     "submodular ; u(A + B) + u({}) <= u(A) + u(B) ; A & B == {}",
     "modular ; u(A) + u(B - A) + 1 >= ? * u(C) ; 2 u(C) <= u(A + B) ; u(A & B) == u(C - A)",
+    "polymatroid ; u(A) >= (1 - (1 - 1/16)^16) * u(x) ; x in A",
+    "submodular ; u(A - B - C) + u(B & C & A) + u((A & B) - C) + u((A & C) - B) >= u(A)",
+    "polymatroid ; sum(1 for e in A) / 2 <= max(|A|, 1/2)",
     "subadditive ; u(S) <= sum(u(e) for e in S)",
     "polymatroid ; u({x} + {y}) <= u(A) ; x in A ; y in A - B ; x != y",
     "polymatroid ; u(A) / k^2 <= k^(-1) * u(A) / (1 / (1 / k)) + u({}) ; k <= -1",
@@ -93,15 +98,20 @@ fn lean_accepts_the_known_statements() {
     let shared = std::env::var("TEAMCHECK_SHARED").expect("TEAMCHECK_SHARED must name the shared folder");
     let paths = ["statements.json", "lemmas.json"].map(|name| Path::new(&shared).join("cases").join(name));
     let published = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/published-lemmas.json");
-    let corners = CORNERS.iter().filter(|text| prove(&super::read(text)).map_err(|e| println!("{text}: {e}")).is_ok_and(|d| d.is_proved())).map(|text| exported(&proved(text)).unwrap());
+    let corners = CORNERS.map(|text| exported(&proved(text)).unwrap());
     accepts(&paths.iter().chain([&published]).flat_map(|path| cases(path)).chain(corners).collect_vec());
 }
 
 #[test]
 #[ignore = "needs Lean"]
 fn lean_accepts_random_lemmas() {
-    let (from, to) = (std::env::var("FROM").map_or(0, |x| x.parse().unwrap()), std::env::var("TO").map_or(150, |x| x.parse().unwrap())); // DUMP
-    let decisions = (from..to).filter_map(|seed| crate::model::Interrupt::default().within(Some(std::time::Duration::from_secs(1))).during(|| decide(&random_statement(seed), Finish::Rough)).ok());
+    // The limit only turns some answers into "undecided".
+    let decided = |seed| {
+        Interrupt::default()
+            .within(Some(Duration::from_secs(1)))
+            .during(|| decide(&random_statement(seed), Finish::Rough))
+    };
+    let decisions = (0..150).filter_map(|seed| decided(seed).ok());
     let theorems = decisions.filter(Decision::is_proved).filter_map(|decision| exported(&decision)).collect_vec();
     assert!(theorems.len() >= 20);
     accepts(&theorems);
@@ -114,9 +124,11 @@ fn lean_accepts_a_whole_file_and_rejects_a_raised_constant() {
         let decision = proved(text);
         // The constant is raised in the theorem and throughout its proof, so only the certificate is at fault.
         let raised = decision.lean_theorem(Some(&(decision.constant().unwrap() + Rational::new(1, 1000)))).unwrap();
-        let whole = decision.lean().unwrap();
+        // The example shows that there are such a ground set and such numbers.
+        let whole = decision.lean().unwrap() + "example := @statement Unit Rat ⟨[()], by simp, by simp⟩ _ _ _ _ _ _\n";
         let (passes, output) = lean(&format!("{whole}namespace Raised\n{raised}"));
-        let first_error = output.lines().find(|line| line.contains(": error")).and_then(|line| line.rsplit(".lean:").next());
+        let first_error =
+            output.lines().find(|line| line.contains(": error")).and_then(|line| line.rsplit(".lean:").next());
         let line: usize = first_error.unwrap().split(':').next().unwrap().parse().unwrap();
         assert!(!passes && line > whole.lines().count() && sound_theorems(&output) == 1, "{output}");
         assert!(output.contains("`grind` failed") || output.contains("is false"), "{output}");
