@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::notation::opened;
-use super::theorem::indented;
-use super::{Export, Exported, expected};
+use super::refusal::{Exported, expected};
+use super::theorem::{Export, indented};
 use crate::kernel::venn::Venn;
 use crate::kernel::{Certificate, Goal, Multipliers, NamedSets, Rule, Scope};
 use crate::language::{Comparison, Direction, Expr, Linear, Part, Set, SetForm};

@@ -6,11 +6,13 @@ use itertools::Itertools;
 
 use super::basic::scale;
 use super::names::Kind;
+use super::refusal::{Exported, expected};
 use super::terms::Terms;
-use super::theorem::{Function, Inclusion, indented};
-use super::{Export, Exported, expected};
+use super::theorem::{Export, Function, Inclusion, indented};
 use crate::kernel::lemma::{Inequalities, Law, LemmaNode, Placement, Premise, Region, Split, Step, Variant};
 use crate::language::{Expr, FunctionClass, Set};
+
+pub(super) const REJECTED: &str = "the certificate does not prove this";
 
 pub(super) type Nodes<'a> = dyn Iterator<Item = &'a LemmaNode> + 'a;
 
@@ -198,7 +200,8 @@ impl Export<'_> {
                 each(terms.divisors.iter().map(|_| "rfl")),
                 each(elements.iter().map(|name| format!("⟨{name}, rfl⟩")))
             ),
-            "(by decide +kernel)".into(),
+            // Left to itself, a failing `decide` spends minutes on its message.
+            format!("(by first | decide +kernel | fail {REJECTED:?})"),
         ];
         Ok(format!("exact Proof.impossible\n{}", indented(&arguments.join("\n"))))
     }

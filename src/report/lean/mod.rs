@@ -9,6 +9,7 @@ mod extremes;
 mod names;
 mod notation;
 mod prelude;
+mod refusal;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -17,18 +18,8 @@ mod theorem;
 use crate::language::{FunctionClass, Linear};
 use crate::number::Rational;
 use crate::proof::statement::{Decision, ProveError, Sweep};
+use refusal::{Exported, refuse};
 use theorem::Export;
-
-type Exported<T = String> = Result<T, ProveError>;
-
-fn refuse<T>(why: impl Into<String>) -> Exported<T> {
-    Err(ProveError::NotExported(why.into()))
-}
-
-/// For what the kernel would not have accepted.
-fn expected<T>(part: Option<T>) -> Exported<T> {
-    part.map_or_else(|| refuse("its certificate has a step of a kind that the export does not know"), Ok)
-}
 
 impl Decision {
     /// The theorem with this number for `?`, and its proof, without the definitions and lemmas that they use.

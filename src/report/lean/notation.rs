@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use super::names::Kind;
-use super::{Export, Exported, expected, refuse};
+use super::refusal::{Exported, expected, refuse};
+use super::theorem::Export;
 use crate::language::{Aggregate, Binder, Comparison, Expr, Set, expansion};
 use crate::number::Rational;
 

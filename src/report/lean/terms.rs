@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::notation::opened;
-use super::{Exported, expected};
+use super::refusal::{Exported, expected};
 use crate::language::{Aggregate, Binder, Comparison, Expr, FunctionClass, Lemma, Set};
 
 pub(super) struct Terms<'a> {

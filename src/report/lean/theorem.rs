@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::names::{Kind, Names};
 use super::prelude::NUMBERS;
-use super::{Exported, refuse};
+use super::refusal::{Exported, refuse};
 use crate::language::{Comparison, Fact, FunctionClass, Lemma, Set};
 
 pub(super) struct Function {
