@@ -85,8 +85,10 @@ pub use conjecture::{Candidate, Conjecture};
 pub use generate::{Choices, Draw, Space, SpaceError};
 pub use kernel::setting::Setting;
 pub use language::{FunctionClass, Statement, SyntaxError};
-pub use model::{Breach, InputError, Inspection, Instance, Pick, Property, Team, TooLarge, inspect};
-pub use model::{Condition, ConditionBreach, ProductionFunction};
+pub use model::{
+    Breach, Condition, ConditionBreach, InputError, Inspection, Instance, Pick, ProductionFunction, Property, Team,
+    TooLarge, inspect,
+};
 pub use number::{NumberError, Rational, Real};
 pub use optimum::{Method, Solution, SolveError, solve};
 pub use paper::{PaperClaim, claim, claims};

@@ -119,7 +119,10 @@ def prove(
         ((name, numbers),) = values.items()
         values = f"{name}={','.join(map(str, numbers))}"
     shown = outputs(explain, latex=latex, lean=lean, out=out)
-    return Proof.of(_native.prove([statement, *texts(assume)], file, family, values, seconds, shown))
+    proof = Proof.of(_native.prove([statement, *texts(assume)], file, family, values, seconds, shown))
+    if (why := proof.json.get("lean_refused")) and proof.outcome == "proved":
+        raise ValueError(why)
+    return proof
 
 
 def search(

@@ -15,6 +15,7 @@ mod curvature;
 mod greedy_bernoulli;
 mod greedy_star;
 pub(crate) mod guarantees;
+pub(crate) mod lean;
 mod lemmas;
 mod padded;
 mod passed_over;

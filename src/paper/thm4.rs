@@ -11,6 +11,7 @@ use crate::number::Real;
 
 pub(super) const SUBMODULAR: &str = "(S); a cardinality bound k ≤ n";
 pub(super) const BUNDLING: &str = "(S), (M) and (B); a cardinality bound k ≤ n";
+const REPAIRED: &str = "(S) for all distributions, (M), and (B) with f(f⁻¹(t)) = t, or else success-probability; a cardinality bound k ≤ n";
 
 pub(super) const CLAIMS: &[PaperClaim] = &[
     PaperClaim {
@@ -28,7 +29,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         group: Group::Theorem,
         place: "Theorem 4, claim 2",
         statement: "u(S) ≤ 4 max s_i, for replication scores and every multiset S of k",
-        hypotheses: BUNDLING,
+        hypotheses: REPAIRED,
         cases: 8_000,
         space: bundling_space,
         test: |case| upper(case, |k| k..=k),
@@ -38,7 +39,7 @@ pub(super) const CLAIMS: &[PaperClaim] = &[
         group: Group::Theorem,
         place: "Corollary 1; Table 1, row 6",
         statement: "replication scores give 1/9 of the optimum",
-        hypotheses: BUNDLING,
+        hypotheses: REPAIRED,
         cases: 20_000,
         space: bundling_space,
         test: |case| Scoring::bundling(case)?.guarantee(&Score::Replication, &Real::fraction(1, 9)),

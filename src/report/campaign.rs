@@ -102,6 +102,7 @@ fn table(results: &[Stored], proved: &[Proved]) -> Table {
     let row = |result: &Stored| {
         let mut cells = row(result);
         cells.insert(cells.len() - 1, proved_for(result, proved).unwrap_or_default().into());
+        cells.insert(cells.len() - 1, paper_claim(result).and_then(catalogue::lean_name).unwrap_or_default());
         cells
     };
     let names = |result: &Stored| paper_claim(result).map(|claim| claim.group.names());
@@ -110,7 +111,10 @@ fn table(results: &[Stored], proved: &[Proved]) -> Table {
         rows.extend(names(&section[0]).map(|(_, title)| vec![title.to_string()]));
         rows.extend(section.iter().map(row));
     }
-    Table::new(&["claim", "outcome", "inapplicable", "undecided", "least slack", "proved for", ""], rows)
+    Table::new(
+        &["claim", "outcome", "inapplicable", "undecided", "least slack", "proved for", "Lean theorem", ""],
+        rows,
+    )
 }
 
 pub(crate) fn title(finding: &Finding) -> String {
@@ -141,7 +145,13 @@ fn findings_text<'a>(
 
 /// Witnesses come first, so that the table stays on the screen.
 pub(crate) fn verify_text(results: &[Stored], proved: &[Proved]) -> String {
-    format!("{}{}{}{SLACK_NOTE}\n", witnesses_text(shown(results)), table(results, proved).text(), trusted_text(proved))
+    let lean = catalogue::lean_note(results.iter().filter_map(paper_claim));
+    format!(
+        "{}{}{}{lean}{SLACK_NOTE}\n",
+        witnesses_text(shown(results)),
+        table(results, proved).text(),
+        trusted_text(proved)
+    )
 }
 
 pub(super) fn witnesses_text<'a>(findings: impl Iterator<Item = (&'a Finding, &'a FindingFiles)>) -> String {
@@ -238,7 +248,7 @@ pub(crate) fn verify_json(results: &[Stored], proved: &[Proved]) -> Value {
         let trusted = Vec::from_iter(scope.map(|_| Proved::TRUSTED));
         joined(
             joined(own, search_json(result)),
-            json!({"proved_for": scope, "lemmas": lemmas, "taken_on_trust": trusted}),
+            json!({"proved_for": scope, "lemmas": lemmas, "taken_on_trust": trusted, "lean": paper_claim(result).map(catalogue::lean_json)}),
         )
     };
     json!({"claims": results.iter().map(entry).collect_vec()})
@@ -249,7 +259,7 @@ pub(crate) fn add_table(page: &mut Page, results: &[Stored], proved: &[Proved], 
     page.table(&table(results, proved));
     page.add(
         "p",
-        &format!("{SLACK_NOTE} A claim that held was tested on that many cases, which is evidence. Only \"proved for\" is proof. {}", trusted_text(proved)),
+        &format!("{SLACK_NOTE} A claim that held was tested on that many cases, which is evidence. Only \"proved for\" is proof. {}{}", trusted_text(proved), catalogue::lean_note(results.iter().filter_map(paper_claim))),
     );
 }
 

@@ -4,11 +4,30 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::text::Table;
-use crate::paper::PaperClaim;
+use crate::paper::lean::NOT_CHECKED_HERE;
+use crate::paper::{Group, PaperClaim};
 use crate::search::Outcome;
 
 pub(crate) fn expected(claim: &PaperClaim) -> Outcome {
     if claim.is_expected_to_hold() { Outcome::Held } else { Outcome::Refuted }
+}
+
+/// Without its namespace.
+pub(super) fn lean_name(claim: &PaperClaim) -> Option<String> {
+    claim.in_lean()?.0.rsplit('.').next().map(String::from)
+}
+
+/// A line, if any of the claims has a Lean theorem.
+pub(super) fn lean_note<'a>(mut claims: impl Iterator<Item = &'a PaperClaim>) -> String {
+    let line = |_| format!("Each Lean theorem is in lean/, for every n and k. {NOT_CHECKED_HERE}.\n");
+    claims.find_map(PaperClaim::in_lean).map(line).unwrap_or_default()
+}
+
+pub(super) fn lean_json(claim: &PaperClaim) -> Value {
+    claim
+        .in_lean()
+        .map(|(name, restriction)| json!({"theorem": name, "restriction": restriction, "checked_by_this_run": false}))
+        .into()
 }
 
 fn groups<'a>(claims: &'a [&'a PaperClaim]) -> impl Iterator<Item = &'a [&'a PaperClaim]> {
@@ -17,26 +36,34 @@ fn groups<'a>(claims: &'a [&'a PaperClaim]) -> impl Iterator<Item = &'a [&'a Pap
 
 pub(crate) fn list(claims: &[&PaperClaim]) -> String {
     let rows = groups(claims).flat_map(|group| {
-        let rows = group.iter().map(|claim| vec![claim.id.into(), expected(claim).to_string(), claim.place.into()]);
+        let rows = group.iter().map(|claim| {
+            vec![claim.id.into(), expected(claim).to_string(), claim.place.into(), lean_name(claim).unwrap_or_default()]
+        });
         [vec![group[0].group.names().1.into()]].into_iter().chain(rows)
     });
-    Table::new(&["claim", "expected", "source"], rows).text() + "\n`teamcheck claims CLAIM` explains one.\n"
+    Table::new(&["claim", "expected", "source", "Lean theorem"], rows).text()
+        + &lean_note(claims.iter().copied())
+        + "\n`teamcheck claims CLAIM` explains one.\n"
 }
 
 pub(crate) fn explanation(claim: &PaperClaim) -> String {
     let PaperClaim { id, statement, hypotheses, place, group, .. } = claim;
+    let in_lean = |(name, restriction): (String, Option<&str>)| {
+        format!("  in Lean     {}; {NOT_CHECKED_HERE}\n", [Some(&*name), restriction].iter().flatten().join(", "))
+    };
     format!(
         "{id}\n  statement   {statement}\n  hypotheses  {hypotheses}\n  place       {place}\n  expected    {} ({})\n",
         expected(claim),
         group.names().1.to_lowercase()
-    )
+    ) + &claim.in_lean().into_iter().map(in_lean).join("")
 }
 
 pub(crate) fn json(claim: &PaperClaim) -> Value {
     let PaperClaim { id, statement, hypotheses, place, group, cases, .. } = claim;
-    json!({"id": id, "statement": statement, "hypotheses": hypotheses, "place": place, "group": group.names().0, "expected": expected(claim), "default_cases": cases})
+    json!({"id": id, "statement": statement, "hypotheses": hypotheses, "place": place, "group": group.names().0, "expected": expected(claim), "default_cases": cases, "lean": lean_json(claim)})
 }
 
+/// Of the claims that are not about the paper, or are false on purpose, it has only the names.
 pub(crate) fn markdown(claims: &[&PaperClaim]) -> String {
     let cell = |text: &str| text.replace('|', "\\|").replace('*', "\\*").replace('_', "\\_");
     let mut tables = groups(claims).map(|group| {
@@ -44,6 +71,9 @@ pub(crate) fn markdown(claims: &[&PaperClaim]) -> String {
             format!("| `{}` | {} |\n", claim.id, [claim.statement, claim.hypotheses, claim.place].map(cell).join(" | "))
         });
         let title = format!("## {}: expected `{}`", group[0].group.names().1, expected(group[0]));
+        if [Group::Algorithm, Group::Variant].contains(&group[0].group) {
+            return format!("{title}\n\n{}.\n", group.iter().map(|claim| format!("`{}`", claim.id)).join(", "));
+        }
         format!("{title}\n\n| id | statement | hypotheses | place |\n|---|---|---|---|\n{}", rows.join(""))
     });
     tables.join("\n")

@@ -57,6 +57,9 @@ pub(super) struct Closed {
     pub(super) is_tight: bool,
 }
 
+/// The cases and the steps of a certificate, and what each step deals with.
+type Split = (Vec<Case>, Vec<Step>, Vec<Closed>);
+
 pub(super) struct Search<'a> {
     pub(super) setting: &'a Setting,
     pub(super) subtrees: &'a Subtrees<'a>,
@@ -284,7 +287,7 @@ impl<'a> Search<'a> {
     }
 
     /// After [`Self::run`]. Each rival is dealt with in the largest region whose bound is high enough.
-    pub(super) fn proof(&self, ratio: &Rational) -> Result<(Vec<Case>, Vec<Step>, Vec<Closed>), WorstCaseError> {
+    pub(super) fn proof(&self, ratio: &Rational) -> Result<Split, WorstCaseError> {
         let (mut cases, mut places) = (Vec::<Case>::new(), FxHashMap::default());
         let (mut steps, mut closed, mut uses) = (Vec::new(), Vec::new(), Vec::new());
         let mut left = vec![(0, (0..self.rivals.len()).collect_vec())];

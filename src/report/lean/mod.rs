@@ -15,11 +15,12 @@ mod terms;
 mod tests;
 mod theorem;
 
+use refusal::{Exported, refuse};
+use theorem::Export;
+
 use crate::language::{FunctionClass, Linear};
 use crate::number::Rational;
 use crate::proof::statement::{Decision, ProveError, Sweep};
-use refusal::{Exported, refuse};
-use theorem::Export;
 
 impl Decision {
     /// The theorem with this number for `?`, and its proof, without the definitions and lemmas that they use.
