@@ -28,9 +28,10 @@ def number(value: Any) -> Fraction:
     return Fraction(str(value))
 
 
-def read_form(terms: Any, n: int) -> Form:
+def read_form(terms: Any, setting: "Setting") -> Form:
+    require(setting.prices or not any(key[0] == "c" and number(terms[key]) for key in terms), "there are no prices")
     require(all(re.fullmatch(r"1|u\{[\d,]*\}|c\{\d+\}", key) for key in terms), "no such unknown")
-    named = {key: None if key == "1" else (key[0], mask(re.findall(r"\d+", key), n)) for key in terms}
+    named = {key: None if key == "1" else (key[0], mask(re.findall(r"\d+", key), setting.n)) for key in terms}
     return dict(total((number(terms[key]), unknown(name)) for key, name in named.items()))
 
 
@@ -153,13 +154,13 @@ class Setting:
         require(None in rest or any(path[whole(place, len(path))][1] for place in used), "no contradiction")
 
 
-def outcomes(node: Any, n: int) -> tuple[list[Conditions], list[Form]]:
+def outcomes(node: Any, setting: Setting) -> tuple[list[Conditions], list[Form]]:
     """Every function meets some outcome's conditions. These make the outcome's score the greatest, if it has one."""
     if "coin" in node:
         shares = [number(share) for share in node["coin"]]
         require(sum(shares) == 1 and min(shares) > 0, "a coin's probabilities do not add up")
         return [[] for _ in shares], []
-    forms = [read_form(form, n) for form in node.get("of") or [node["sign" if "sign" in node else "positive"]]]
+    forms = [read_form(form, setting) for form in node.get("of") or [node["sign" if "sign" in node else "positive"]]]
     places, up, down = range(len(forms)), forms[0], minus({}, forms[0])
     if "highest" in node:
         chosen = list(combinations(places, whole(node["highest"], len(forms) + 1) or -1))
@@ -209,7 +210,7 @@ def subtree(setting: Setting, node: Any, scores: list[Form], below: list[Subtree
 def read_tree(setting: Setting, tree: Any) -> tuple[list[Subtree], list[int]]:
     """The different subtrees, and which of them starts at each place."""
     paths: list[Conditions] = [[]]
-    branches = [([], []) if "teams" in node or "impossible" in node else outcomes(node, setting.n) for node in tree]
+    branches = [([], []) if "teams" in node or "impossible" in node else outcomes(node, setting) for node in tree]
     for node, (ways, _) in zip(tree, branches):
         path = paths.pop()
         require("teams" not in node or len(node) == 1, "a leaf has only its teams")
@@ -259,8 +260,9 @@ def entered(subtrees: list[Subtree], region: Region, place: int, share: Fraction
 class Case:
     def __init__(self, setting: Setting, case: Any) -> None:
         n = setting.n
-        self.conditions, self.profit = [read_form(form, n) for form in case["conditions"]], read_form(case["profit"], n)
-        self.maxima = [(number(weight), [read_form(f, n) for f in forms]) for weight, forms in case.get("maxima", [])]
+                self.profit, *self.conditions = (read_form(form, setting) for form in [case["profit"], *case["conditions"]])
+        maxima = case.get("maxima", [])
+        self.maxima = [(number(weight), [read_form(form, setting) for form in forms]) for weight, forms in maxima]
         self.twins, same = [[whole(i, n) for i in group] for group in case["twins"]], list(range(n))
         require(mask(sum(self.twins, []), n).bit_count() == sum(map(len, self.twins)), "twins overlap")
         for a, b in (pair for group in self.twins for pair in zip(group, group[1:])):

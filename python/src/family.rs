@@ -10,7 +10,14 @@ use teamcheck::{Rational, Space};
 use crate::convert::{fraction, rational, value_error};
 use crate::instance::Instance;
 
-/// Empty once the call that it was handed to is over.
+/// What a family of instances draws its numbers from, during one call. A search steers and shrinks the draws.
+///
+/// >>> def powers(draw):
+/// ...     n, power, scale = draw.integer(1, 4), draw.choice([1, 2]), draw.fraction(1, 2)
+/// ...     return tc.Instance(lambda team: scale * len(team) ** power, n=n)
+/// >>> tc.search("submodular", family=powers, cases=200).counterexample.n
+/// 2
+#[allow(clippy::doc_lazy_continuation, reason = "the example is Python's, and no quotation")]
 #[pyclass(module = "teamcheck")]
 pub struct Draw(Option<teamcheck::Draw>);
 

@@ -85,6 +85,20 @@ impl Algorithm for Function {
     }
 }
 
+/// What an algorithm sees: the individuals, the constraint, the values `u` and `price`, and ways to choose.
+///
+/// Every tie of `argmax` and `highest` is followed, and with `random` the algorithm is judged by its exact expectation.
+///
+/// >>> def one_of_the_best_two(p):
+/// ...     fitting = [i for i in p.individuals if p.feasible({i})]
+/// ...     return [p.random(p.highest(2, fitting, key=lambda i: p.u({i})))]
+/// >>> tc.worst_case(one_of_the_best_two, n=3, k=1).ratio
+/// Fraction(1, 2)
+/// >>> def most_profitable(p):
+/// ...     return p.argmax([{0}, set()], key=lambda team: p.u(team) - p.price(team))
+/// >>> tc.worst_case(most_profitable, n=1).ratio
+/// Fraction(1, 1)
+#[allow(clippy::doc_lazy_continuation, reason = "the example is Python's, and no quotation")]
 #[pyclass(frozen, module = "teamcheck")]
 pub struct Problem;
 

@@ -108,6 +108,9 @@ def prove(
     """Proves or refutes a statement about every function of a class, or finds the best constant for its `?`.
 
     `for_` answers for each value of one parameter, given as "k=1..6" or as {"k": range(1, 7)}.
+
+    >>> tc.prove("u(S) >= ? * u(O)", "u(O | S) <= u(S)").constant
+    Fraction(1, 2)
     """
     keywords.update(function_class=function_class, curvature=curvature)
     family = functions(keywords)
@@ -158,6 +161,9 @@ def search(
     """Seeks a counterexample to an expression, a built-in claim, or a property such as "submodular".
 
     `family` makes one's own instances from a `Draw`. It also takes `strategy`, `threads`, `hooks` and `shard`.
+
+    >>> tc.search("u(greedy) >= 0.8 * u(opt)", k=2, cases=2000).counterexample.n
+    3
     """
     if callable(candidate) or family is not None:
         # Only one thread at a time can run Python.
@@ -190,7 +196,11 @@ def check(
     timeout: float | None = None,
     **keywords: Any,
 ) -> CheckResult:
-    """Decides an expression or a built-in claim on one instance. A file takes the keywords of `Instance.from_file`."""
+    """Decides an expression or a built-in claim on one instance. A file takes the keywords of `Instance.from_file`.
+
+    >>> tc.check(tc.Instance([{"a", "b"}, {"b"}], k=1), "u(greedy) >= u(opt)").verdict
+    'holds'
+    """
     subject, given = wording(claim, assume, keywords), source(instance, keywords)
     refuse_unknown("check", keywords)
     with under_test(candidate, timeout, draws) as tested:
@@ -203,7 +213,11 @@ def check(
 def solve(
     instance: Instance | PathName, *, method: str = "auto", algorithm: Iterable[str] | str = (), **keywords: Any
 ) -> Solution:
-    """The optimum, and each algorithm's team. A file takes the keywords of `Instance.from_file`."""
+    """The optimum, and each algorithm's team. A file takes the keywords of `Instance.from_file`.
+
+    >>> tc.solve(tc.Instance([{"a", "b"}, {"b"}, {"c"}], k=2)).optimum.team == {0, 2}
+    True
+    """
     given = source(instance, keywords)
     refuse_unknown("solve", keywords)
     return Solution.of(_native.solve(given, method or "auto", listed(algorithm), outputs()))
@@ -223,6 +237,9 @@ def verify(
     """Tests these built-in claims, or all of them. It also takes the keywords by which `search` picks its instances.
 
     With one's own `production` and no claims, it tests those about test scores that are not for one function.
+
+    >>> tc.verify("thm5", cases=100).as_expected
+    True
     """
     keywords.update(cases=cases, seconds=seconds, seed=seed)
     campaign = plan(with_table(keywords))
@@ -237,7 +254,11 @@ def replay(
     timeout: float | None = None,
     **keywords: Any,
 ) -> Replay:
-    """Decides stored files again, or those in folders. The default is the folder `counterexamples`."""
+    """Decides stored files again, or those in folders. The default is the folder `counterexamples`.
+
+    >>> tc.replay(*tc.prove("u(A) <= u(A + B)").save("kept")).confirmed
+    1
+    """
     refuse_unknown("replay", keywords)
     with under_test(candidate, timeout, draws) as tested:
         return Replay.of(_native.replay(list(paths) or ["counterexamples"], tested, outputs()))

@@ -58,6 +58,12 @@ class Instance(Printed):
 
     `source` is a function of a frozenset (with `n`), a matrix with a row for each individual, a list of sets, a file's
     name, or a dict in the file format. `k` bounds a team's size; without it every team is allowed.
+
+    >>> instance = tc.Instance(lambda team: min(len(team), 2), n=4, k=3)
+    >>> instance.n, instance.k, instance.u({0, 1, 2})
+    (4, 3, Fraction(2, 1))
+    >>> tc.Instance.from_file(instance.save("capped.json")).to_json() == instance.to_json()
+    True
     """
 
     def __init__(self, source: Any, n: int | None = None, k: int | None = None, **keywords: Any) -> None:
@@ -86,13 +92,22 @@ class Instance(Printed):
 
     @staticmethod
     def from_function(function: SetFunction, n: int, k: int | None = None) -> Instance:
+        """Calls the function on all 2^n sets, and keeps its values.
+
+        >>> tc.Instance.from_function(len, n=3).u({0, 2})
+        Fraction(2, 1)
+        """
         if not 1 <= n <= MAX_TABULATED:
             raise ValueError(f"a function is tabulated on 1 to {MAX_TABULATED} individuals, but n = {n}")
         return Instance(_native.Instance.from_table(tabulate(function, range(n)), n if k is None else k))
 
     @staticmethod
     def from_matrix(rows: Any, k: int | None = None, kind: str = "facility-location") -> Instance:
-        """`kind` is facility-location, coverage, modular or cut."""
+        """`kind` is facility-location, coverage, modular or cut.
+
+        >>> tc.Instance.from_matrix([[3, 0], [1, 2]], k=1).u({0, 1})
+        Fraction(5, 1)
+        """
         rows = [row if isinstance(row, Iterable) else [row] for row in getattr(rows, "values", rows)]
         return Instance(_native.Instance.from_matrix(rows, kind, len(rows) if k is None else k))
 
@@ -100,7 +115,11 @@ class Instance(Printed):
     def from_sets(
         sets: Iterable[Iterable[Hashable]], k: int | None = None, weights: Any = None
     ) -> Instance:
-        """Coverage. `weights[element]` is 1 unless it is given."""
+        """Coverage. `weights[element]` is 1 unless it is given.
+
+        >>> tc.Instance.from_sets(["ab", "bc"]).u({0, 1})
+        Fraction(3, 1)
+        """
         lists = [list(one) for one in sets]
         places = {element: place for place, element in enumerate(dict.fromkeys(chain(*lists)))}
         utility = {
@@ -119,10 +138,12 @@ class Instance(Printed):
 
     @property
     def n(self) -> int:
+        """The number of individuals."""
         return self._own.n()
 
     @property
     def k(self) -> int | None:
+        """The bound on a team's size, if that is the constraint."""
         return self._own.k()
 
     def u(self, team: Iterable[int]) -> Fraction | float:
@@ -130,8 +151,10 @@ class Instance(Printed):
         return self._own.u(team)
 
     def to_json(self) -> str:
+        """The text of its file."""
         return self._own.json()
 
     def save(self, path: PathName) -> Path:
+        """Writes its file, and gives the path."""
         Path(path).write_text(self.to_json() + "\n", encoding="utf-8")
         return Path(path)

@@ -32,6 +32,10 @@ class Production(Printed):
     """A symmetric production function, tabulated on the lists of up to `longest` of `performances` and 0.
 
     It gets each list as `Fraction`s in rising order. The result is true if the table meets all four conditions.
+
+    >>> best_shot = tc.Production(lambda xs: max(xs, default=0), performances=[1, 2], longest=3)
+    >>> bool(best_shot), best_shot.instance([1, {0: 0.5, 2: 0.5}], k=2).u({0, 1})
+    (True, Fraction(3, 2))
     """
 
     def __init__(self, function: Function, performances: Iterable[Number] = PERFORMANCES, longest: int = 8) -> None:

@@ -105,6 +105,10 @@ class Result(Printed):
 
     Exact values are Fractions, and `counterexample`, `witness`, `worst` and `closest` are instances or None. Without
     `out=` its files stay in memory. Asking for a path writes them to a folder that lasts as long as the result.
+
+    >>> proof = tc.prove("u(A + B) <= u(A) + u(B)")
+    >>> proof.outcome, proof.json["outcome"], "submodularity" in proof.explain(), len(proof.save("kept"))
+    ('proved', 'proved', True, 1)
     """
 
     def __init__(self, text: str, document: str, folder: TemporaryDirectory[str] | None = None) -> None:

@@ -80,10 +80,18 @@ def counterexample(function: SetFunction, i: int, teams: list[frozenset[int]], w
 
 
 def is_submodular(function: SetFunction, n: int, samples: int = 300, seed: int = 1) -> Shape:
-    """Looks at every subset of up to 20 elements, and at samples of more."""
+    """Looks at every subset of up to 20 elements, and at samples of more.
+
+    >>> tc.is_submodular(lambda team: len(team) ** 2, n=3).larger
+    frozenset({1})
+    """
     return inspect(function, n, samples, seed, "submodular")
 
 
 def is_monotone(function: SetFunction, n: int, samples: int = 300, seed: int = 1) -> Shape:
-    """Looks at every subset of up to 20 elements, and at samples of more."""
+    """Looks at every subset of up to 20 elements, and at samples of more.
+
+    >>> bool(tc.is_monotone(len, n=3))
+    True
+    """
     return inspect(function, n, samples, seed, "monotone")

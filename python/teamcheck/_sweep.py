@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _native
-from ._display import Progress
+from ._display import Progress, annotate
 from ._guard import Algorithm
 from ._keywords import PathName, span
 from ._results import Result
@@ -45,7 +45,7 @@ def sweep(
 
     Combinations with k above n are left out. `seconds` is for all of them together, and `svg` is a file for the plot.
 
-    >>> sweep("reverse-greedy", n=[4, 5, 6], k=[2, 3]).formula
+    >>> tc.sweep("reverse-greedy", n=[3, 4, 5], k=[1, 2]).formula
     'k/(n-1)'
     """
     lists = {name: values(name, keywords.pop(name)) for name in NUMERIC if keywords.get(name) is not None}
@@ -60,7 +60,16 @@ def sweep(
     def left() -> float | None:
         return None if seconds is None else max(seconds - clock.seconds(), 1e-9)
 
-    found = Sweep([worst_case(algorithm, seconds=left(), **fixed, **one) for one in settings])
+    rows: list[WorstCase] = []
+    for one in settings:
+        try:
+            rows.append(worst_case(algorithm, seconds=left(), **fixed, **one))
+        except BaseException as error:
+            error.__dict__["rows"] = rows
+            where = ", ".join(f"{name} = {value}" for name, value in one.items())
+            annotate(error, f"That was at {where}. Its attribute `rows` has the {len(rows)} finished worst cases.")
+            raise
+    found = Sweep(rows)
     if svg is not None:
         Path(svg).write_text(found.svg, encoding="utf-8")
     return found

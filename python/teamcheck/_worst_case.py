@@ -80,7 +80,7 @@ def worst_case(
     frozenset, or a list of maximal teams. With `agents`, the answer is a list of disjoint teams. `epsilon` and `sample`
     tune a built-in algorithm. Where the function is at fault, the exception's attribute `instance` shows it.
 
-    >>> worst_case("greedy", n=3, feasible=[{0, 2}, {1}]).ratio
+    >>> tc.worst_case("greedy", n=3, feasible=[{0, 2}, {1}]).ratio
     Fraction(1, 2)
     """
     progress = Progress()

@@ -17,6 +17,11 @@ def assert_guarantee(
     """Fails with a shrunk instance if the expression is refuted, and fails if no case was decided.
 
     Failures are kept under `store`, and are tried first the next time. The keywords are those of `search`.
+
+    >>> def best(p):
+    ...     return [p.argmax(p.individuals, key=lambda i: p.u({i}))]
+    >>> tc.testing.assert_guarantee(best, "u(candidate) >= u(opt) / k", cases=100).outcome
+    'held'
     """
     __tracebackhide__ = True  # noqa: F841
     named = {key: getattr(value, "__qualname__", None) or repr(value) for key, value in keywords.items()}

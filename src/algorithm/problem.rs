@@ -53,7 +53,8 @@ enum Source {
 /// What is known of a function whose values are not.
 #[derive(Clone, Copy)]
 pub(crate) struct Unknowns {
-    pub(crate) is_monotone: bool,
+    /// Whether no gain is negative, and whoever adds nothing to a team adds nothing to a larger one.
+    pub(crate) zero_gains_stay_zero: bool,
     /// Whether u(∅) = 0.
     pub(crate) is_normalised: bool,
     /// In a search, an algorithm that needs more than values is not run any further this way.
@@ -250,8 +251,8 @@ impl Problem {
         self.0.has_asked_a_price.get()
     }
 
-    pub(super) fn is_known_to_be_monotone(&self) -> bool {
-        matches!(self.0.source, Source::Unknown(Unknowns { is_monotone: true, .. }))
+    pub(super) fn zero_gains_stay_zero(&self) -> bool {
+        matches!(self.0.source, Source::Unknown(Unknowns { zero_gains_stay_zero: true, .. }))
     }
 
     /// An item with the highest key, unless there are none. Every tie is followed.

@@ -24,7 +24,7 @@ impl Instance {
 
 pub(crate) fn read_instance(root: &Node) -> Read<Instance> {
     let instance = read_utility(root)?;
-    root.fields()?.required("cost").map(|_| instance)
+    if instance.utility.agents().is_some() { Ok(instance) } else { root.fields()?.required("cost").map(|_| instance) }
 }
 
 /// With no cost, every team is free.

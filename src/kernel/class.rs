@@ -71,7 +71,7 @@ impl Setting {
     pub(super) fn knows<'f>(&self, forms: impl IntoIterator<Item = &'f Form>) -> Result<(), Flaw> {
         let is_known = |(unknown, _): &(Unknown, Rational)| match *unknown {
             Unknown::Utility(mask) => mask >> self.n == 0,
-            Unknown::Price(i) => i < self.n,
+            Unknown::Price(i) => self.has_prices && i < self.n,
             other => other == Unknown::Unit,
         };
         Flaw::Foreign.unless(forms.into_iter().flat_map(Form::terms).all(is_known))

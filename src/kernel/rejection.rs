@@ -60,7 +60,7 @@ pub(crate) enum Flaw {
     InCase(usize, Box<Self>),
     #[error("at node {0}, {1}")]
     AtNode(usize, Box<Self>),
-    #[error("at step {0} of the case split, {1}")]
+    #[error("at entry {0} of `steps`, {1}")]
     AtStep(usize, Box<Self>),
 }
 

@@ -106,12 +106,14 @@ impl Setting {
 
     /// What an algorithm sees of it. [`Unknowns`] explains the flags.
     pub(crate) fn problem(&self, oracle: Oracle, oracle_decides_coins: bool, is_a_probe: bool) -> Problem {
-        let (is_monotone, is_normalised) = (self.class.is_monotone(), self.class.is_normalised());
-        Problem::unknown(
-            self.frame(),
-            Unknowns { is_monotone, is_normalised, is_a_probe, oracle_decides_coins },
-            oracle,
-        )
+        let zero_gains_stay_zero = self.class.is_monotone() && self.class != FunctionClass::Subadditive;
+        let unknowns = Unknowns {
+            zero_gains_stay_zero,
+            is_normalised: self.class.is_normalised(),
+            is_a_probe,
+            oracle_decides_coins,
+        };
+        Problem::unknown(self.frame(), unknowns, oracle)
     }
 
     /// Of the team with this bit mask. It is the sum of what each agent gets.

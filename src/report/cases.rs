@@ -1,5 +1,6 @@
 //! The proof of an algorithm's ratio, case by case. Every inequality is one that the kernel built, with its elements renamed.
 
+use crate::algorithm::Branch;
 use itertools::Itertools;
 
 use super::document::Document;
@@ -95,7 +96,7 @@ impl Argument {
         self.conditions.iter().all(|(_, form)| !at(form).is_negative()).then(|| (at(&gap).abs(), gap.terms().len()))
     }
 
-    fn add_to(self, document: &mut Document, title: &str, setting: &Setting, ratio: &Rational) {
+    fn add_to(self, document: &mut Document, title: &str, verb: &str, setting: &Setting, ratio: &Rational) {
         let written = |form: &Form| form.as_inequality(|&mask| value_in_words(setting, mask));
         let label = |place: usize| {
             format!("({})", if place < 26 { char::from(b'a' + place as u8).into() } else { place.to_string() })
@@ -106,7 +107,7 @@ impl Argument {
         let rival = team_in_words(setting, &Team::from_mask(self.rival));
         let found =
             self.conditions.iter().enumerate().map(|(place, (_, form))| format!("{} {},", label(place), written(form)));
-        let start = format!("{title}: the rival is {rival}, and the algorithm gets at least {worth}");
+        let start = format!("{title}: the rival is {rival}, and the algorithm {verb} at least {worth}");
         let start = start + if self.conditions.is_empty() { "," } else { ", where" };
         let lines = [start].into_iter().chain(found).coalesce(|line, next| {
             match line.chars().count() + next.chars().count() < WIDTH {
@@ -161,21 +162,28 @@ pub(super) fn add_cases(
     let has_the_witness = own.is_some();
     let arguments = own.into_iter().chain(others).unique_by(|one| one.statement.clone()).collect_vec();
     let count = |count: usize, noun: &str| counted(count as u64, noun);
+    let has_coins = tree.iter().any(|node| matches!(node, Node::Branch(Branch::Coin(_))));
     document.say(format!(
-        "The algorithm's decision tree has {}, and there are {} to compare with.\n\
-         Up to the elements' names, the kernel has checked that each pair of them falls into {}.",
+        "The algorithm's decision tree has {}. It is compared with {}.\n\
+         Up to the elements' names, the kernel has checked that each {}, with each rival, falls into {}.",
         count(tree.iter().filter(|node| matches!(node, Node::Leaf(_))).count(), "path"),
         count(rivals.len(), if setting.has_prices || !setting.class.is_monotone() { "rival" } else { "maximal rival" }),
+        if has_coins { "way to decide all comparisons" } else { "path" },
         if arguments.len() == 1 { "this one case".into() } else { format!("one of {} cases", arguments.len()) },
     ));
     if setting.agents.is_some() {
         document.say("uj{...} is the value of some items to agent j, and a rival lists each agent's items.");
     }
     document.say(
-        "The conditions (a), (b), ... of a case are the path's comparisons, or follow by adding those up. What the algorithm\n\
-         gets is a lower bound, since its later choices may only add to its team or take the best of several.\n\
+        "A case's conditions (a), (b), ... are the algorithm's comparisons, or follow from them.\n\
          Each row has a multiplier, an inequality and its reason. The weighted rows add up to the last.",
     );
+    if has_coins || cases.iter().any(|case| !case.profit.maxima.is_empty()) {
+        document.say(
+            "Where a later choice takes the best of several teams, a mean of their values stands for it.\n\
+             Where it only adds to a team, that team's value does. The kernel checks those bounds too.",
+        );
+    }
     let excluded = tree.iter().filter(|node| matches!(node, Node::Impossible(_))).count()
         + steps.iter().filter(|step| matches!(step.end, End::Impossible(_))).count();
     if excluded > 0 {
@@ -184,6 +192,12 @@ pub(super) fn add_cases(
     }
     for (number, argument) in (1..).zip(arguments) {
         let remark = if number == 1 && has_the_witness { ", which has the witness" } else { "" };
-        argument.add_to(document, &format!("Case {number}{remark}"), setting, ratio);
+        argument.add_to(
+            document,
+            &format!("Case {number}{remark}"),
+            if has_coins { "expects" } else { "gets" },
+            setting,
+            ratio,
+        );
     }
 }

@@ -44,7 +44,7 @@ fn table(all: &[Certified]) -> Table {
 pub(crate) fn text(all: &[Certified], is_brief: bool) -> String {
     let sound = match theorems(all).count() as u64 {
         0 if is_brief => String::new(),
-        0 => "\nNo size is certified here: `teamcheck worst-case` makes certificates.\n".into(),
+        0 => "\nNo exact worst case is stored here: `teamcheck worst-case` makes certificates.\n".into(),
         count if is_brief => format!("Exact worst cases: {} checked.\n", counted(count, "stored certificate")),
         _ => format!("\n{TITLE}\n{}{}", table(all).text(), trust(theorems(all))),
     };

@@ -152,6 +152,11 @@ fn grid(document: &mut Document, counts @ Counts { grid, values, .. }: &Counts, 
         all => braces(all),
     };
     document.say(format!("Each column of {name} is for a count in {}.", members(widest)));
+    let idle =
+        (0..groups.len()).filter(|group| !groups[*group].is_empty() && !matters(group)).map(members).join(" and ");
+    if !idle.is_empty() {
+        document.say(format!("It does not depend on {idle}."));
+    }
     let row = |counts: Vec<usize>| {
         let start: usize = counts.iter().zip(&shown).map(|(count, &group)| count * grid.stride(group)).sum();
         let own = (0..=grid.0[widest]).map(|count| short(&values[start + count * grid.stride(widest)]));

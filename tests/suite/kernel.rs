@@ -276,7 +276,9 @@ fn is_true(theorem: &Theorem, tree: &Value) -> bool {
         if is_stored { search.run(move |p: &Problem| run_tree(&tree, 0, p)) } else { search.run_named(subject) };
     // Where every feasible team is worth 0, every ratio holds.
     found.map_or_else(
-        |error| matches!(error, WorstCaseError::Setting(why) if why.contains("worth 0")),
+        |error| {
+            matches!(&error, WorstCaseError::Setting(why) if why.contains("worth 0")) || panic!("{sentence}: {error}")
+        },
         |found| *found.ratio() >= ratio,
     )
 }

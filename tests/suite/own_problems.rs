@@ -198,3 +198,22 @@ fn a_witness_with_no_coverage_function_is_reduced_by_its_symmetry() {
     let witness = named("greedy", &Setting::cardinality(4, 2).dr_ratio(Rational::new(1, 2))).witness().to_json();
     assert!(witness.contains("counts"), "{witness}");
 }
+
+#[test]
+fn greedy_stops_at_a_zero_gain_where_a_later_one_may_be_positive() {
+    let flat = Instance::from_table([0, 1, 1, 1, 1, 1, 1, 2].map(Rational::from).into(), 3).unwrap();
+    assert_eq!(teamcheck::solve(&flat, teamcheck::Method::Auto).unwrap().greedy().utility().approx(), 1.0);
+    let setting = Setting::cardinality(3, 3).class(teamcheck::FunctionClass::Subadditive);
+    assert_eq!(*named("greedy", &setting).ratio(), Rational::new(1, 2));
+}
+
+#[test]
+fn lazy_greedy_is_greedy_on_a_submodular_function() {
+    let search =
+        Search::new().space(Space::submodular().cost("cardinality").unwrap().individuals(1..=4).unwrap()).cases(300);
+    assert_eq!(
+        search.run(&Conjecture::new("u(lazy_greedy) >= 0.75 * u(opt)").unwrap()).unwrap().outcome(),
+        Outcome::Held
+    );
+    assert_eq!(*named("lazy-greedy", &Setting::cardinality(4, 3)).ratio(), Rational::new(7, 9));
+}

@@ -18,8 +18,8 @@ fn select(p: &Problem) -> Team {
     let mut team = Team::default();
     while !p.has_been_at(&team)
         && let Some(best) = p.argmax(p.additions(&team), |&i| p.u(&team.with(i)))
-        // To a monotone function, a hire that gains nothing makes no difference.
-        && (p.is_known_to_be_monotone() || p.u(&team.with(best)) > p.u(&team))
+        // Where zero gains stay zero, going on past the first makes no difference.
+        && (p.zero_gains_stay_zero() || p.u(&team.with(best)) > p.u(&team))
     {
         team.insert(best);
     }

@@ -18,6 +18,9 @@ use crate::kernel::{self, Case, End, Knowledge, Multipliers, Node, Proof, Settin
 use crate::linear::{Unknown, renamed_mask};
 use crate::number::Rational;
 
+/// A tree with no coins and at most so many nodes is split down to the choice that decides, since a proof is easier to
+/// follow with that choice among its conditions than with a maximum.
+const MAX_PLAIN_NODES: usize = 3000;
 const MAX_REGIONS: usize = 1_000_000;
 /// The LPs that are solved side by side. It does not depend on the cores, so that the result does not.
 const BATCH: usize = 8;
@@ -188,19 +191,16 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on with a region for as long as it has the lowest bound. Gives the LPs that it then waits for.
-    fn advance(&mut self, region: usize) -> Result<Vec<Goal>, WorstCaseError> {
+    fn advance(&mut self, region: usize, least: &Level) -> Result<Vec<Goal>, WorstCaseError> {
         let known = self.knowledge(region);
         if self.regions[region].case.is_none() {
             if self.setting.has_prices && self.has_coins && self.excludes(region, &known)? {
                 return Ok(Vec::new());
             }
-            let Some(profit) = self.subtrees.least_profit(self.setting, &known) else {
-                known
-                    .undecided
-                    .keys()
-                    .next_back()
-                    .iter()
-                    .for_each(|&&last| self.split(region, &known, last, &Level::None));
+            let is_plain = !self.has_coins && self.subtrees.at.len() <= MAX_PLAIN_NODES;
+            let profit = self.subtrees.least_profit(self.setting, &known);
+            let Some(profit) = profit.filter(|profit| !is_plain || profit.maxima.is_empty()) else {
+                known.undecided.keys().next_back().iter().for_each(|&&last| self.split(region, &known, last, least));
                 return Ok(Vec::new());
             };
             let conditions: Vec<_> = match self.has_coins || self.regions[region].decided.is_none() {
@@ -260,7 +260,7 @@ impl<'a> Search<'a> {
                 let is_next =
                     goals.len() < BATCH && self.queue.peek().is_some_and(|(Reverse(next), ..)| *next == least);
                 let Some((.., Reverse(region))) = is_next.then(|| self.queue.pop()).flatten() else { break };
-                let needed = self.advance(region)?;
+                let needed = self.advance(region, &least)?;
                 waiting.extend((!needed.is_empty()).then_some(region));
                 goals = goals.into_iter().chain(needed).unique().collect();
             }

@@ -1,4 +1,4 @@
-//! The exact worst case of any algorithm. `docs/algorithms.md` has the method.
+//! The exact worst case of any algorithm. `docs/worst-case.md` has the method.
 
 mod attain;
 mod branching;
