@@ -260,7 +260,7 @@ def entered(subtrees: list[Subtree], region: Region, place: int, share: Fraction
 class Case:
     def __init__(self, setting: Setting, case: Any) -> None:
         n = setting.n
-                self.profit, *self.conditions = (read_form(form, setting) for form in [case["profit"], *case["conditions"]])
+        self.profit, *self.conditions = (read_form(form, setting) for form in [case["profit"], *case["conditions"]])
         maxima = case.get("maxima", [])
         self.maxima = [(number(weight), [read_form(form, setting) for form in forms]) for weight, forms in maxima]
         self.twins, same = [[whole(i, n) for i in group] for group in case["twins"]], list(range(n))

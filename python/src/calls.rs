@@ -180,7 +180,7 @@ pub fn prove(
 ) -> PyResult<Reply> {
     let ((class, curvature, None), time_limit) = (functions.read()?, seconds.map(duration).transpose()?) else {
         return Err(value_error(
-            "prove has no dr_ratio, since its laws need submodularity; worst_case and search have",
+            "prove has no dr_ratio, since its proofs need submodularity; worst_case and search have",
         ));
     };
     let statement = move || {

@@ -54,7 +54,7 @@ def sweep(
     if not settings:
         raise ValueError("a list of values is empty")
     # An iterator would be used up by the first setting.
-    fixed = {name: list(value) if hasattr(value, "__next__") else value for name, value in keywords.items()}
+    fixed: dict[str, Any] = {name: list(one) if hasattr(one, "__next__") else one for name, one in keywords.items()}
     clock = Progress()
 
     def left() -> float | None:
