@@ -16,9 +16,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Terms
+//!
+//! - An *individual* is an element of the ground set, a *team* is a subset, and the *utility* u is the set function.
+//!   A team's *profit* is u(S) - c(S), for a cost c. `u(i | S)` is the marginal gain u(S ∪ {i}) - u(S).
+//! - *The paper* is Vojnović and Yun's *On the Team Selection Problem*. In its stochastic model each individual has a
+//!   random *performance*, and u(S) is the expectation of a *production function* of the members' performances, such as
+//!   their maximum (*best-shot*).
+//! - A *test score* rates each individual alone, and selects the k highest. The *replication score* is the utility of k
+//!   independent copies of the individual.
+//! - A *witness* is an instance that shows a result, such as a violation or a worst ratio. To *shrink* it is to make it
+//!   smaller while it still shows that. A *finding* is a witness with its verdict, which can be stored.
+//! - A *certificate* is a proof as data. The [`kernel`] checks it in exact arithmetic, with no solver.
+//!
+//! # Where to start
+//!
 //! | to | use |
 //! |---|---|
-//! | test a result of Vojnović and Yun's *On the Team Selection Problem* | [`claim`], [`claims`] |
+//! | test a result of the paper | [`claim`], [`claims`] |
 //! | prove or refute a lemma about all submodular functions | [`Statement`], [`prove`], [`prove_for`] |
 //! | get your algorithm's exact worst case | [`Algorithm`], [`worst_case`] |
 //! | state a bound of your own | [`Conjecture`], or implement [`Claim`] |

@@ -14,7 +14,8 @@ use crate::linear::{Form, Unknown};
 use crate::model::{Constraint, Cost, Instance, IntegerTable, Team};
 use crate::number::{Precision, Rational, Real, binomial};
 
-/// A way to pick a team. One definition runs on instances and on unknown values, and any `Fn(&Problem) -> Team` is one.
+/// A selection algorithm. The same code runs on concrete instances and, in a worst case, on unknown values. Any
+/// `Fn(&Problem) -> Team` is an algorithm.
 ///
 /// ```
 /// use teamcheck::{Problem, Rational, Setting, Team, worst_case};
@@ -23,13 +24,40 @@ use crate::number::{Precision, Rational, Real, binomial};
 /// assert_eq!(worst_case(best_alone, &Setting::cardinality(4, 3))?.ratio(), &Rational::new(1, 3));
 /// # Ok::<(), teamcheck::WorstCaseError>(())
 /// ```
+///
+/// A type of your own can also have a name:
+///
+/// ```
+/// use teamcheck::{Algorithm, Problem, Rational, Setting, Team, worst_case};
+///
+/// struct Greedy;
+///
+/// impl Algorithm for Greedy {
+///     fn name(&self) -> &str {
+///         "my-greedy"
+///     }
+///
+///     fn select(&self, p: &Problem) -> Team {
+///         let mut team = Team::default();
+///         while let Some(best) = p.argmax(p.additions(&team), |&i| p.gain(i, &team)) {
+///             team = team.with(best);
+///         }
+///         team
+///     }
+/// }
+///
+/// let found = worst_case(Greedy, &Setting::cardinality(3, 2))?;
+/// assert_eq!((Greedy.name(), found.ratio()), ("my-greedy", &Rational::new(3, 4)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Algorithm: Send + Sync {
     /// What to call it in reports and in the names of files.
     fn name(&self) -> &str {
         "algorithm"
     }
 
-    /// The team. It is called many times, and must do the same whenever the problem tells it the same.
+    /// Selects a team. It is called many times, and must depend on the problem alone: take randomness from
+    /// [`Problem::random`], and keep no state.
     fn select(&self, problem: &Problem) -> Team;
 
     /// Whether it is known to do so, and need not be run twice to find out.
@@ -63,6 +91,22 @@ pub(crate) struct Unknowns {
 }
 
 /// The individuals, the constraint and the utility, as an algorithm sees them.
+///
+/// In a search the values are numbers. In a [`worst_case`](crate::worst_case) they are the unknowns of a linear
+/// program, and the algorithm is run once for each outcome of its comparisons.
+///
+/// ```
+/// use teamcheck::{Problem, Rational, Setting, Team, worst_case};
+///
+/// // One of the two best singletons, uniformly at random.
+/// let either = |p: &Problem| {
+///     assert_eq!((p.n(), p.k(), p.agents(), p.groups()), (3, 1, None, None));
+///     assert!(p.feasible(&Team::default()) && p.additions(&Team::default()) == [0, 1, 2]);
+///     Team::from_iter(p.random(p.highest(2, 0..p.n(), |&i| p.gain(i, &Team::default()))))
+/// };
+/// assert_eq!(worst_case(either, &Setting::cardinality(3, 1))?.ratio(), &Rational::new(1, 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Problem(pub(super) Rc<Shared>);
 
@@ -109,7 +153,7 @@ impl Problem {
         self.0.n / self.agents().unwrap_or(1)
     }
 
-    /// In a problem of welfare, the number of agents, who are numbered from 0.
+    /// In submodular welfare, where items are divided among agents: the number of agents, who are numbered from 0.
     pub fn agents(&self) -> Option<usize> {
         self.0.instance.utility.agents().map(<[_]>::len)
     }
@@ -129,17 +173,30 @@ impl Problem {
         }
     }
 
-    /// Under a budget, each individual's size.
+    /// Under a knapsack constraint, each individual's size.
+    ///
+    /// ```
+    /// use teamcheck::{Problem, Rational, Setting, Team, worst_case};
+    ///
+    /// let best_that_fits = |p: &Problem| {
+    ///     let (Some(sizes), Some(budget)) = (p.sizes(), p.budget()) else { p.decline() };
+    ///     let fitting = (0..p.n()).filter(|&i| &sizes[i] <= budget);
+    ///     Team::from_iter(p.argmax(fitting, |&i| p.u(&Team::from_iter([i]))))
+    /// };
+    /// assert_eq!(worst_case(best_that_fits, &Setting::knapsack([1, 1, 3], 2))?.ratio(), &Rational::new(1, 2));
+    /// assert!(worst_case(best_that_fits, &Setting::cardinality(2, 1)).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn sizes(&self) -> Option<&[Rational]> {
         if let Constraint::Knapsack { sizes, .. } = &self.0.instance.constraint { Some(sizes) } else { None }
     }
 
-    /// What the members' sizes may add up to.
+    /// Under a knapsack constraint, the bound on the members' total size.
     pub fn budget(&self) -> Option<&Rational> {
         if let Constraint::Knapsack { budget, .. } = &self.0.instance.constraint { Some(budget) } else { None }
     }
 
-    /// Under a partition, each group's individuals.
+    /// Under a partition matroid, each group's individuals.
     pub fn groups(&self) -> Option<Vec<Vec<usize>>> {
         self.0.instance.constraint.groups().filter(|_| self.agents().is_none())
     }
@@ -157,6 +214,20 @@ impl Problem {
     ///
     /// Facility location, coverage and modular utilities have one. On any other the algorithm declines, and so it does
     /// where floats would make two different numbers equal. In a worst case it is an error.
+    ///
+    /// ```
+    /// use teamcheck::{Candidate, Conjecture, Instance, Problem, Team, Verdict, check};
+    ///
+    /// let longest_row = |p: &Problem| {
+    ///     assert_eq!(p.instance().map(Instance::individuals), Some(2));
+    ///     let sums: Vec<f64> = p.matrix().iter().map(|row| row.iter().sum()).collect();
+    ///     Team::from_iter([usize::from(sums[1] > sums[0])])
+    /// };
+    /// let optimal = Conjecture::new("u(candidate) >= u(opt)")?.candidate(Candidate::from_algorithm(longest_row));
+    /// let instance = Instance::from_matrix_bytes(b"1,0\n1,1\n", "coverage", 1)?;
+    /// assert_eq!(check(&optimal, &instance)?.verdict(), Verdict::Holds);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn matrix(&self) -> Vec<Vec<f64>> {
         let Some(instance) = self.instance() else {
             self.0.run.abort(AlgorithmError::Crashed("a worst case has no matrix; ask `p.u`, or use a search".into()))
@@ -186,7 +257,7 @@ impl Problem {
             && self.0.allowed.get(team.mask()).map_or_else(is_allowed, |known| *known.get_or_init(is_allowed))
     }
 
-    /// Those who are not in the team, and can be added to it.
+    /// The individuals i ∉ S for which S ∪ {i} is feasible.
     pub fn additions(&self, team: &Team) -> Vec<usize> {
         (0..self.n()).filter(|&i| !team.contains(i) && self.feasible(&team.with(i))).collect()
     }
@@ -225,12 +296,23 @@ impl Problem {
         self.value(team, || self.utility(team))
     }
 
-    /// What the individual adds to the team.
+    /// The marginal gain u(S ∪ {i}) - u(S).
     pub fn gain(&self, individual: usize, team: &Team) -> Value {
         self.u(&team.with(individual)) - self.u(team)
     }
 
     /// What the team costs. In a worst case, asking makes each individual's price an unknown.
+    ///
+    /// ```
+    /// use teamcheck::{Problem, Rational, Setting, Team, worst_case};
+    ///
+    /// let if_profitable = |p: &Problem| {
+    ///     let one = Team::from_iter([0]);
+    ///     if p.u(&one) >= p.price(&one) { one } else { Team::default() }
+    /// };
+    /// assert_eq!(worst_case(if_profitable, &Setting::cardinality(1, 1))?.ratio(), &Rational::ONE);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn price(&self, team: &Team) -> Value {
         self.require_no_agents();
         self.0.has_asked_a_price.set(true);
@@ -254,12 +336,14 @@ impl Problem {
         matches!(self.0.source, Source::Unknown(Unknowns { is_monotone: true, .. }))
     }
 
-    /// An item with the highest key, unless there are none. Every tie is followed.
+    /// An item with the highest key, or `None` if there are no items. The algorithm is judged under every way of
+    /// breaking a tie.
     pub fn argmax<T>(&self, items: impl IntoIterator<Item = T>, key: impl FnMut(&T) -> Value) -> Option<T> {
         self.highest(1, items, key).pop()
     }
 
-    /// So many items with the highest keys, or all if there are fewer, in their own order. Every tie is followed.
+    /// The `count` items with the highest keys, or all if there are fewer, in the order given. The algorithm is judged
+    /// under every way of breaking a tie.
     pub fn highest<T>(
         &self,
         count: usize,
@@ -307,7 +391,7 @@ impl Problem {
         unbeaten[self.0.run.tie(unbeaten.len())]
     }
 
-    /// One of the items, each with the same probability, unless there are none. The algorithm is judged by its expectation.
+    /// A uniformly random item, or `None` if there are no items. The algorithm is judged by its exact expectation.
     pub fn random<T>(&self, items: impl IntoIterator<Item = T>) -> Option<T> {
         let items = items.into_iter().collect_vec();
         self.0.run.step();

@@ -21,10 +21,10 @@ pub(crate) type Lottery = Vec<(Team, Rational)>;
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum AlgorithmError {
-    /// It is taken never to stop.
+    /// It ran past a limit, and is treated as an endless loop.
     #[error("the algorithm does not stop: {0}")]
     Endless(String),
-    /// Its team breaks the constraint, or has someone who is no individual.
+    /// Its team breaks the constraint, or has a member outside 0..n.
     #[error("the algorithm's team {0} is not feasible")]
     Infeasible(Team),
     /// It multiplies two unknowns, or divides by one.

@@ -11,7 +11,7 @@ use super::run::{AlgorithmError, Run};
 use crate::linear::{Form, Unknown};
 use crate::number::{Rational, Real};
 
-/// A utility or a price, or a sum of multiples of such. It adds, scales and compares.
+/// A linear combination of utilities and prices. Values can be added, multiplied by a number, and compared.
 ///
 /// In a worst case it is unknown, and each outcome of a comparison is followed in turn.
 #[derive(Clone)]
@@ -29,6 +29,13 @@ pub(super) enum Amount {
 
 impl Value {
     /// The number, unless it is unknown.
+    ///
+    /// ```
+    /// use teamcheck::Value;
+    ///
+    /// let sum = Value::from(1) + Value::from(2);
+    /// assert_eq!(sum.known().map(|number| number.approx()), Some(3.0));
+    /// ```
     pub fn known(&self) -> Option<&Real> {
         if let Amount::Known(number) = &self.amount { Some(number) } else { None }
     }

@@ -23,7 +23,7 @@ use crate::store::StoreError;
 pub enum Status {
     /// Nothing is violated, or everything is as expected.
     AsExpected = 0,
-    /// A violation, or something otherwise than expected.
+    /// A violation, or an unexpected result.
     Violation = 1,
     /// Bad input, input past a limit, or a file that cannot be written.
     BadInput = 2,
@@ -32,6 +32,16 @@ pub enum Status {
 }
 
 /// A typed result. It prints as the command's text.
+///
+/// ```
+/// use teamcheck::Statement;
+/// use teamcheck::api::{Context, Status};
+///
+/// let answer = Context::new().prove(&Statement::new("u(A + B) <= u(A)")?)?;
+/// assert!(answer.value().is_refuted() && answer.to_json().starts_with('{'));
+/// assert_eq!(answer.status(), Status::Violation);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Answer<T> {
     pub(crate) value: T,
@@ -68,6 +78,13 @@ impl<T> fmt::Display for Answer<T> {
 }
 
 /// Why there is no answer.
+///
+/// ```
+/// use teamcheck::api::{Context, Status};
+///
+/// let error = Context::new().claims(Some("no-such-claim"), false).unwrap_err();
+/// assert_eq!(error.status(), Status::BadInput);
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

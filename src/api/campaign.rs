@@ -24,7 +24,40 @@ use crate::search::{Search, Shard, Strategy, Summary, default_cases};
 use crate::store::{self, Entry, Run, Stage, Stored, joined};
 
 options! {
-    /// The budget of a campaign, and how it narrows each claim's own space of instances.
+    /// The options of a campaign, which is a run of many generated test cases: its budget, and which instances it
+    /// draws.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    /// use teamcheck::api::{Campaign, Context};
+    /// use teamcheck::{Conjecture, FunctionClass, Outcome, ProductionFunction, Rational, Setting, Space, Strategy};
+    ///
+    /// let budget = Campaign::default().cases(20).time_limit(Duration::from_secs(60)).seed(7).threads(1);
+    /// let budget = budget.strategy(Strategy::Random).hooks(false).stats(true).shard("1/1");
+    /// let best = ProductionFunction::from_fn([1, 2].map(Rational::from), 4, |x| x[x.len() - 1].clone())?;
+    /// let small = || budget.clone().n(2..=3);
+    /// let folder = tempfile::tempdir()?;
+    /// let (context, claim) = (Context::new().save_in(folder.path()), Conjecture::new("u(opt) >= 0")?);
+    /// for campaign in [
+    ///     small().k(1..=2).utility("coverage").cost("cardinality"),
+    ///     small().production("best-shot"),
+    ///     small().own_production(best),
+    ///     small().class(FunctionClass::Coverage),
+    ///     small().curvature(Rational::new(1, 2)),
+    ///     small().dr_ratio(Rational::new(1, 2)),
+    ///     small().agents(2),
+    ///     budget.clone().constraint(Setting::groups(&[2, 1])),
+    /// ] {
+    ///     assert_eq!(context.search(&claim, &campaign)?.value().outcome(), Outcome::Held);
+    /// }
+    ///
+    /// let family = Space::family(|draw| {
+    ///     teamcheck::Instance::from_table(vec![0.into(), draw.integer(0, 9).into()], 1).unwrap()
+    /// });
+    /// let own = Context::new().search(&claim, &Campaign::default().cases(20).family(family))?;
+    /// assert_eq!(own.value().outcome(), Outcome::Held);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     Campaign {
         /// The most cases for each claim.
         cases: u64 => u64,
@@ -58,7 +91,7 @@ options! {
         curvature: Rational => Rational,
         /// As [`Setting::dr_ratio`].
         dr_ratio: Rational => Rational,
-        /// Problems of welfare with so many agents, in which n counts the items.
+        /// Submodular welfare with this many agents. Then n counts the items.
         agents: usize => usize,
         /// One's own instances, from [`Space::family`], in place of the claim's space.
         family: Space => Space,
@@ -73,7 +106,7 @@ impl Campaign {
     fn narrowing(&self) -> Result<Narrowing, Error> {
         if self.constraint.is_some() && (self.k.is_some() || self.cost.is_some()) {
             return Err(Error::usage(
-                "groups, sizes, `feasible` and `against` go with no further k and no kind of cost",
+                "groups, sizes, `feasible` and `against` cannot be combined with a further k or a kind of cost",
             ));
         } else if self.cases == Some(0) || self.threads.is_some_and(|threads| !(1..=1024).contains(&threads)) {
             return Err(Error::usage("a campaign needs at least one case, and from 1 to 1024 threads"));
@@ -113,7 +146,7 @@ impl Campaign {
         };
         if functions != Functions::default() && (self.production.is_some() || !self.utility.iter().all(is_a_class)) {
             return Err(Error::usage(
-                "a class, a curvature, a ratio or agents go with no kind of utility and no production",
+                "a class, a curvature, a DR ratio or agents cannot be combined with a kind of utility or production",
             ));
         }
         Ok(functions)
@@ -252,7 +285,21 @@ impl Context {
         Ok(self.beside(answer, self.html.as_deref(), page).with(results.remove(0).summary))
     }
 
-    /// Joins the shards whose journals are under these folders into the result of one campaign.
+    /// Joins the parts of a campaign that was split with [`Campaign::shard`]. Each part left a journal, its log of
+    /// finished work, under one of these folders.
+    ///
+    /// ```
+    /// use teamcheck::api::{Campaign, Context};
+    ///
+    /// let (folder, campaign) = (tempfile::tempdir()?, Campaign::default().cases(20).n(2..=3));
+    /// for shard in ["1/2", "2/2"] {
+    ///     Context::new().save_in(folder.path()).verify(&["thm1".into()], &campaign.clone().shard(shard))?;
+    /// }
+    /// let merged = Context::new().merge(&[folder.path().into()])?;
+    /// let whole = Context::new().search(teamcheck::claim("thm1").unwrap(), &campaign)?;
+    /// assert_eq!(merged.value()[0].1.decided(), whole.value().decided());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn merge(&self, folders: &[PathBuf]) -> Result<Answer<Vec<(String, Summary)>>, Error> {
         let merged = store::merge(folders, &self.store)?;
         let mut answer = if merged.is_verify {

@@ -15,7 +15,18 @@ use crate::report::catalogue;
 use crate::search::Subject;
 
 options! {
-    /// A claim in words, as the commands take it.
+    /// A claim as the commands take it: a built-in claim's name, or the text of a conjecture.
+    ///
+    /// ```
+    /// use teamcheck::Candidate;
+    /// use teamcheck::api::ClaimChoice;
+    ///
+    /// assert_eq!(ClaimChoice::default().name("thm1").claim(None)?.id(), "thm1");
+    ///
+    /// let own = ClaimChoice::default().expression("u(candidate) >= u(opt) / 2").assume(vec!["k <= 2".into()]);
+    /// assert!(own.candidate(Candidate::from_fn(|_| Some(vec![0]))).claim(None).is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ClaimChoice {
         /// A built-in claim.
         name: &str => String,
@@ -61,7 +72,11 @@ impl ClaimChoice {
             (None, None) if assume.is_empty() => {
                 input.and_then(|input| Some(input.opened.recorded.as_ref()?.subject.clone()))
             }
-            _ => return Err(Error::usage("a built-in claim goes with no expression, and a hypothesis needs one")),
+            _ => {
+                return Err(Error::usage(
+                    "give either a built-in claim or an expression; a hypothesis can be added only to an expression",
+                ));
+            }
         };
         let missing = "name what to decide, with --claim ID or --expr E; `teamcheck claims` lists the claims";
         let chosen: Box<dyn Claim> = match subject.ok_or_else(|| Error::usage(missing))? {
@@ -92,6 +107,13 @@ impl Context {
     }
 
     /// Lists the built-in algorithms.
+    ///
+    /// ```
+    /// let context = teamcheck::api::Context::new();
+    /// assert!(context.algorithms().value().contains(&"greedy"));
+    /// assert!(context.claims(Some("thm1"), false)?.value()[0].is_expected_to_hold());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn algorithms(&self) -> Answer<Vec<&'static str>> {
         let value = CATALOGUE.iter().map(|entry| entry.name).collect();
         Answer { value, text: catalogue_text(), json: catalogue_json(), status: Status::AsExpected }

@@ -14,17 +14,34 @@ use crate::paper::tightness::Row;
 use crate::report::constructions::{rows_json, rows_page, rows_text};
 
 options! {
-    /// The parameters of a construction. A text is a number, or a formula in k such as `1 + 1/ln(k)`.
+    /// The parameters of a construction, which is a family of instances on which an algorithm does badly. A text is a
+    /// number, or a formula in k such as `1 + 1/ln(k)`.
+    ///
+    /// ```
+    /// use teamcheck::api::{Context, Parameters};
+    ///
+    /// let none = Parameters::default;
+    /// for (name, parameters) in [
+    ///     ("greedy", none().a("2").cost("convex")),
+    ///     ("quantile", none().p("2").theta("1")),
+    ///     ("replication", none().m(2).epsilon("1/(100*k)")),
+    ///     ("layered", none().layers(2)),
+    /// ] {
+    ///     assert!(Context::new().construct(name, 4, &parameters)?.value().individuals() > 4);
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     Parameters {
-        /// For `greedy`, u*/c*. For `mean`, the value of a long shot.
+        /// For `greedy`, the optimum's utility divided by its cost. For `mean`, the high value that a risky individual
+        /// rarely reaches.
         a: &str => String,
         /// For `greedy`: `cardinality`, `convex` or `linear`.
         cost: &str => String,
-        /// The CES exponent.
+        /// The exponent of the CES production function (Σ x_i^p)^(1/p).
         p: &str => String,
-        /// For `replication`: top-m in place of best-shot.
+        /// For `replication`: a team is worth the sum of its m best performances, in place of the best one.
         m: usize => usize,
-        /// For `quantile`: θ.
+        /// For `quantile`: the score is the mean of the top θ/k of an individual's distribution.
         theta: &str => String,
         /// For `mean`, `replication`, `concave` and `layered`: ε.
         epsilon: &str => String,
@@ -106,7 +123,16 @@ impl Context {
         })
     }
 
-    /// For each team size, the construction's ratio and the bound that it closes in on.
+    /// For each team size, the algorithm's approximation ratio on the construction, and the bound that it approaches.
+    ///
+    /// ```
+    /// use teamcheck::api::{Context, Parameters};
+    ///
+    /// let (context, defaults) = (Context::new(), Parameters::default());
+    /// assert_eq!(context.construct("greedy", 2, &defaults)?.value().cardinality(), Some(2));
+    /// assert_eq!(context.construction_ratios("greedy", &[2], &defaults)?.value()[0].0.approx(), 0.75);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn construction_ratios(
         &self,
         name: &str,

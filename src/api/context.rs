@@ -20,7 +20,24 @@ pub enum Event<'a> {
 
 type Watcher = Arc<dyn Fn(Event) + Send + Sync>;
 
-/// The setting of calls. By default nothing is saved. Clones share their files, and are stopped together.
+/// Runs what the commands run, and holds their shared options: where results are saved, and who hears of progress. By
+/// default nothing is saved. Clones share their files, and are stopped together.
+///
+/// ```
+/// use std::time::Duration;
+/// use teamcheck::Statement;
+/// use teamcheck::api::Context;
+///
+/// let folder = tempfile::tempdir()?;
+/// let file = |name: &str| Some(folder.path().join(name));
+/// let context = Context::new().save_in_memory().explain(true).time_limit(Some(Duration::from_secs(60)));
+/// let context = context.latex(file("proof.tex")).lean(file("Proof.lean")).watch(|event| eprintln!("{event:?}"));
+///
+/// assert!(context.prove(&Statement::new("u(A + B) <= u(A) + u(B)")?)?.value().is_proved());
+/// assert_eq!(context.take_files().len(), 1); // The certificate.
+/// assert!(folder.path().join("proof.tex").exists() && folder.path().join("Proof.lean").exists());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Context {
     pub(super) store: Arc<Store>,
@@ -35,7 +52,7 @@ pub struct Context {
 }
 
 impl Context {
-    /// One that saves nothing.
+    /// A context that saves nothing.
     pub fn new() -> Self {
         Self::default()
     }
@@ -46,7 +63,8 @@ impl Context {
         Self { store: Arc::new(Store::Folder(folder.into())), ..self }
     }
 
-    /// Keeps them for [`Self::take_files`] instead. JSON output then has their names in place of paths.
+    /// Keeps findings and certificates in memory, for [`Self::take_files`]. JSON output then has their names in place
+    /// of paths.
     #[must_use]
     pub fn save_in_memory(self) -> Self {
         Self { store: Arc::new(Store::Memory(Default::default())), ..self }
@@ -76,7 +94,7 @@ impl Context {
         Self { html: file, ..self }
     }
 
-    /// Also writes the plot of [`Self::verify`].
+    /// Also writes the plot of [`Self::verify`] or of [`Self::sweep`].
     #[must_use]
     pub fn svg(self, file: Option<PathBuf>) -> Self {
         Self { svg: file, ..self }
@@ -101,6 +119,16 @@ impl Context {
     }
 
     /// Ends the calls that are under way, and all later ones. A campaign then answers with what it has.
+    ///
+    /// ```
+    /// use teamcheck::Setting;
+    /// use teamcheck::api::{Context, Status};
+    ///
+    /// let context = Context::new();
+    /// context.clone().stop();
+    /// let stopped = context.worst_cases("greedy", &[Setting::groups(&[2, 2])], None);
+    /// assert_eq!(stopped.unwrap_err().status(), Status::NoAnswer);
+    /// ```
     pub fn stop(&self) {
         self.interrupt.raise();
     }

@@ -6,8 +6,8 @@ use crate::language::Statement;
 use crate::number::Rational;
 
 impl Statement {
-    /// Assumes that each element adds to all the others at least 1 - `curvature` times its value alone. That is stated
-    /// in hypotheses about a new set, which stands for the ground set. So give the class and all other hypotheses first.
+    /// Assumes total curvature at most c: u(e | V - e) ≥ (1 - c) u(e) for each e in the ground set V. This is added as
+    /// hypotheses about a new set that stands for V, so give the class and all other hypotheses first.
     ///
     /// ```
     /// use teamcheck::{Rational, Statement, prove};

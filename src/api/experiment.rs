@@ -17,8 +17,24 @@ use crate::report::experiment as render;
 
 options! {
     /// How to read a file of scores, and which pools of workers to draw from it.
+    ///
+    /// ```
+    /// use teamcheck::api::{Context, Experiment};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let file = folder.path().join("scores.csv");
+    /// std::fs::write(&file, "name,points\nann,95\nann,40\nbob,70\nbob,70\ncat,10\ncat,99\n")?;
+    ///
+    /// let options = Experiment::default().worker_column("name").score_columns(vec!["points".into()]).wide(false);
+    /// let options = options.keep_totals(false).decimal("point").encoding("utf-8").min_scores(2);
+    /// let options = options.production("success").threshold(90.into());
+    /// let options = options.pool(3).k(vec![2]).samples(5).seed(1).threads(1);
+    /// assert_eq!(Context::new().experiment(&file, &options)?.value().len(), 3); // One for each test score.
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     Experiment {
-        /// What a team is worth: `best-shot`, which is the default, or `success`.
+        /// What a team is worth: `best-shot`, its expected best score, which is the default; or `success`, the
+        /// probability that some member reaches the threshold.
         production: &str => String,
         /// The least score that is a success: 90 by default.
         threshold: Rational => Rational,
@@ -83,6 +99,17 @@ impl Experiment {
 
 impl Context {
     /// Compares each test score's team with the best team of each pool, and saves the worst pools.
+    ///
+    /// ```
+    /// use teamcheck::api::{Context, Experiment};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let file = folder.path().join("scores.csv");
+    /// std::fs::write(&file, "worker,score\nann,95\nann,40\nbob,70\nbob,70\n")?;
+    /// let options = Experiment::default().min_scores(2).pool(2).k(vec![1]).samples(1);
+    /// assert!(Context::new().experiment(&file, &options)?.to_string().contains("replication"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn experiment(&self, file: &Path, options: &Experiment) -> Result<Answer<Vec<Comparison>>, Error> {
         self.store.probe()?;
         let ([design, other_design], name) = (options.designs()?, display_name(file));

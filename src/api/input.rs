@@ -15,6 +15,18 @@ use crate::store::Opened;
 
 options! {
     /// How to read a matrix in CSV or `.npy`, whose rows are the individuals.
+    ///
+    /// ```
+    /// use teamcheck::api::{Context, MatrixFormat};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let file = folder.path().join("weights.csv");
+    /// std::fs::write(&file, "ann;1,5;2\nbob;0,5;3\n")?;
+    /// let format = MatrixFormat::default().k(1).kind("modular");
+    /// let format = format.labels("first-column").decimal("comma").encoding("utf-8");
+    /// assert_eq!(Context::new().open(&file, &format)?.instance().individuals(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     MatrixFormat {
         /// The most individuals in a team.
         k: usize => usize,
@@ -30,6 +42,14 @@ options! {
 }
 
 /// An instance, with whatever else its file says: the individuals' names, and any finding.
+///
+/// ```
+/// use teamcheck::{Instance, api::Input};
+///
+/// let instance = Instance::from_table(vec![0.into(), 1.into()], 1)?;
+/// assert_eq!(Input::from(instance.clone()).instance(), &instance);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Input {
     pub(super) opened: Opened,
     file: Option<String>,
@@ -105,6 +125,16 @@ impl MatrixFormat {
 
 impl Context {
     /// Reads an instance, a finding or a matrix. `-` is standard input. What the reader assumed comes as notes.
+    ///
+    /// ```
+    /// use teamcheck::api::{Context, MatrixFormat};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let file = folder.path().join("similarities.csv");
+    /// std::fs::write(&file, "1,0.5\n0.5,1\n")?;
+    /// assert_eq!(Context::new().open(&file, &MatrixFormat::default().k(1))?.instance().cardinality(), Some(1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn open(&self, path: &Path, format: &MatrixFormat) -> Result<Input, Error> {
         self.read(path, &read_bytes(path)?, format)
     }

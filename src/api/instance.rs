@@ -50,6 +50,19 @@ fn run_algorithms(instance: &Instance, names: &[String]) -> Result<Vec<(&'static
 
 impl Context {
     /// Decides one claim on one instance. A finding's stored answer stands in for a candidate that the claim lacks.
+    ///
+    /// ```
+    /// use teamcheck::api::{Context, Input, Status};
+    /// use teamcheck::{Conjecture, Instance, Method};
+    ///
+    /// let input = Input::from(Instance::from_matrix_bytes(b"0,1,1,0\n1,1,0,0\n0,0,1,1\n0,0,0,1\n", "coverage", 2)?);
+    /// let (context, optimal) = (Context::new(), Conjecture::new("u(greedy) >= u(opt)")?);
+    /// assert_eq!(context.inspect(&input)?.value().submodular().holds(), Some(true));
+    /// assert_eq!(context.solve(&input, Method::Auto, &["greedy".into()])?.value().optimum().utility().approx(), 4.0);
+    /// assert_eq!(context.check(&input, &optimal)?.status(), Status::Violation);
+    /// assert_eq!(context.shrink(&input, &optimal, true)?.value().instance().individuals(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn check(&self, input: &Input, claim: &dyn Claim) -> Result<Answer<Finding>, Error> {
         let answer = input.opened.recorded.as_ref().and_then(|recorded| recorded.answer.clone());
         self.interrupt.during(|| {

@@ -15,7 +15,14 @@ use crate::report::document::Document;
 use crate::report::statement as render;
 use crate::store::Saved;
 
-/// The file's lines and then the other texts: the statement first, and then its hypotheses. In a file, `#` starts a comment.
+/// Reads a statement from the file's lines followed by `more`. The first is the statement, and the rest are hypotheses.
+/// In a file, `#` starts a comment.
+///
+/// ```
+/// let lemma = teamcheck::api::read_statement(None, &["u(A) <= u(B)".into(), "A <= B".into()])?;
+/// assert!(teamcheck::prove(&lemma)?.is_proved());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn read_statement(file: Option<&Path>, more: &[String]) -> Result<Statement, Error> {
     let text = file.map(read_text).transpose()?.unwrap_or_default();
     let lines = (1..).zip(text.lines()).map(|(number, line)| (Some(number), line.split('#').next().unwrap_or(line)));
@@ -35,6 +42,11 @@ pub fn read_statement(file: Option<&Path>, more: &[String]) -> Result<Statement,
 }
 
 /// A parameter with its values, from a text such as `k=1..6` or `c=0,1/4,1/2`.
+///
+/// ```
+/// assert_eq!(teamcheck::api::read_values("k=1..2")?, ("k".into(), vec![1.into(), 2.into()]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn read_values(text: &str) -> Result<(String, Vec<Rational>), Error> {
     const MOST: usize = 200;
     let list = |item: &str| match item.split_once("..") {
@@ -112,7 +124,17 @@ impl Context {
         Ok(self.with_lean(answer, || decision.lean()).with(decision))
     }
 
-    /// The same at each of these values of a parameter. With a `?`, it guesses a formula and tries to prove that.
+    /// As [`Self::prove`], at each of these values of a parameter. With a `?`, it guesses a formula and tries to prove
+    /// that.
+    ///
+    /// ```
+    /// use teamcheck::{Statement, api::Context};
+    ///
+    /// let lemma = Statement::new("u(A + B) <= c * (u(A) + u(B))")?;
+    /// let answer = Context::new().prove_for(&lemma, "c", &[0.into(), 1.into()])?;
+    /// assert!(answer.value().rows()[0].1.is_refuted() && answer.value().rows()[1].1.is_proved());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn prove_for(
         &self,
         statement: &Statement,

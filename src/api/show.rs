@@ -84,6 +84,18 @@ impl Context {
     }
 
     /// Decides these stored files again, and those in these folders. A candidate answers afresh for its findings.
+    ///
+    /// ```
+    /// use teamcheck::api::{Context, MatrixFormat, Standing};
+    /// use teamcheck::{Statement, prove};
+    ///
+    /// let (folder, context) = (tempfile::tempdir()?, Context::new());
+    /// let [_, counterexample] = prove(&Statement::new("u(A + B) <= u(A)")?)?.save(folder.path())?;
+    /// let (file, format) = (counterexample.unwrap(), MatrixFormat::default());
+    /// assert!(context.show(&file, &format)?.value().contains("documentclass"));
+    /// assert_eq!(context.replay(&[file], None)?.value()[0].standing(), Standing::Confirmed);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn replay(&self, paths: &[PathBuf], candidate: Option<&Candidate>) -> Result<Answer<Vec<Replayed>>, Error> {
         let replayed = paths.iter().map(|path| self.interrupt.during(|| store::replay(path, candidate)));
         let (files, mut text): (Vec<Replayed>, _) = (replayed.flatten_ok().try_collect()?, String::new());

@@ -34,6 +34,17 @@ impl Setting {
     }
 
     /// Compares the answer with the subsets of the teams in a file like that of [`Self::feasible_in`].
+    ///
+    /// ```
+    /// use teamcheck::{Rational, Setting, WorstCaseSearch};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let file = folder.path().join("both.txt");
+    /// std::fs::write(&file, "0 1\n")?;
+    /// let one_against_two = Setting::cardinality(2, 1).against_in(&file)?;
+    /// assert_eq!(WorstCaseSearch::new(&one_against_two).run_named("greedy")?.ratio(), &Rational::new(1, 2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn against_in(self, file: &Path) -> Result<Self, Error> {
         let teams = read_teams(file)?;
         individuals(&teams, Some(self.n), file)?;

@@ -22,6 +22,15 @@ use crate::store::{Saved, class_name};
 
 options! {
     /// The costs that greedy is tried under. By default there is a cardinality bound.
+    ///
+    /// ```
+    /// use teamcheck::api::{Context, GreedyCosts};
+    ///
+    /// let costs = GreedyCosts::default().a(vec![2.into(), 10.into()]).kind("linear");
+    /// let answer = Context::new().greedy_worst_cases(&[3], &[2], &costs, None)?;
+    /// assert!(answer.value()[0].ratio() < answer.value()[1].ratio());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     GreedyCosts {
         /// Values of u*/c*, the optimum's utility over its cost.
         a: Vec<Rational> => Vec<Rational>,
@@ -42,6 +51,17 @@ pub(super) fn cost_class(kind: Option<&str>, a: Option<Rational>) -> Result<Cost
 }
 
 /// Greedy's exact worst ratio at one size.
+///
+/// ```
+/// use teamcheck::Rational;
+/// use teamcheck::api::{Context, GreedyCosts};
+///
+/// let answer = Context::new().greedy_worst_cases(&[3], &[2], &GreedyCosts::default(), None)?;
+/// let found = &answer.value()[0];
+/// assert_eq!((found.ratio(), found.witness().individuals()), (&Rational::new(3, 4), 3));
+/// assert_eq!(found.theorem().question().constant(), Some(found.ratio()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct GreedyWorstCase(greedy::WorstCase);
 
 impl GreedyWorstCase {
@@ -50,7 +70,7 @@ impl GreedyWorstCase {
         self.0.claim().1
     }
 
-    /// That no instance is below the ratio.
+    /// The checked proof that no instance has a lower ratio.
     pub fn theorem(&self) -> &Theorem {
         &self.0.theorem
     }
@@ -73,7 +93,7 @@ impl Context {
         self.sweep(name, &settings.iter().map(WorstCaseSearch::new).collect_vec(), limit)
     }
 
-    /// The same for searches, which may set the algorithm's parameter. [`Self::svg`] plots the ratios.
+    /// As [`Self::worst_cases`], for searches, which may set the algorithm's parameter. [`Self::svg`] plots the ratios.
     ///
     /// ```
     /// use teamcheck::api::Context;
@@ -123,11 +143,28 @@ impl Context {
     }
 
     /// Saves and reports a worst case that [`WorstCaseSearch`] found, such as that of one's own algorithm.
+    ///
+    /// ```
+    /// use teamcheck::api::{Context, GreedyCosts};
+    /// use teamcheck::{Setting, WorstCaseSearch};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let (page, plot) = (folder.path().join("report.html"), folder.path().join("ratios.svg"));
+    /// let context = Context::new().save_in(folder.path()).html(Some(page.clone())).svg(Some(plot.clone()));
+    /// let [one, two] = [1, 2].map(|k| WorstCaseSearch::new(&Setting::cardinality(3, k)).run_named("greedy").unwrap());
+    ///
+    /// assert!(context.keep_worst_case(two.clone())?.to_string().contains("3/4"));
+    /// assert_eq!(context.keep_worst_cases(vec![one, two.clone()])?.value().len(), 2);
+    /// assert!(page.exists() && plot.exists());
+    /// let reduced = context.greedy_worst_cases(&[3], &[2], &GreedyCosts::default(), None)?;
+    /// assert_eq!(reduced.value()[0].ratio(), two.ratio());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn keep_worst_case(&self, found: WorstCase) -> Result<Answer<Vec<WorstCase>>, Error> {
         self.keep_worst_cases(vec![found])
     }
 
-    /// The same for several, with a formula and a plot as in [`Self::sweep`].
+    /// As [`Self::keep_worst_case`] for several, with a formula and a plot as in [`Self::sweep`].
     pub fn keep_worst_cases(&self, all: Vec<WorstCase>) -> Result<Answer<Vec<WorstCase>>, Error> {
         let kept = all.into_iter().map(|found| found.keep(&self.store).map(|files| (files, found))).try_collect()?;
         Ok(self.report_worst_cases(kept, None))

@@ -25,6 +25,13 @@ pub enum Halt {
 }
 
 /// What an inequality is about: words, and the teams behind its sides.
+///
+/// ```
+/// use teamcheck::{Note, Team};
+///
+/// let note = Note::new("greedy against the optimum").team("greedy", &Team::from_iter([0, 2]));
+/// assert!(format!("{note:?}").contains("greedy against the optimum"));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Note {
     pub(crate) text: String,
@@ -68,8 +75,40 @@ type Remembered<T> = OnceCell<(T, bool)>;
 
 /// An instance under test.
 ///
-/// Its numbers may be enclosures, and its lists of teams may then include some that only seem tied. That can never
-/// turn a violation into a pass, and a violation counts only where no tie was merely assumed.
+/// For speed, its numbers may be intervals, and its lists of teams may then include some that only seem tied. That can
+/// never turn a violation into a pass, and a violation counts only where every tie is certain.
+///
+/// ```
+/// use teamcheck::{Case, Claim, Halt, Instance, Note, Space, Verdict, check};
+///
+/// struct GreedyIsOptimal;
+///
+/// impl Claim for GreedyIsOptimal {
+///     fn id(&self) -> &str {
+///         "greedy-is-optimal"
+///     }
+///
+///     fn space(&self) -> Space {
+///         Space::submodular()
+///     }
+///
+///     fn test(&self, case: &Case) -> Result<(), Halt> {
+///         case.require_submodular()?;
+///         case.require_convex_cost()?;
+///         let everyone = case.utility(&(0..case.instance().individuals()).collect())?;
+///         let optimum = case.optima()?[0].profit();
+///         for greedy in case.greedy()? {
+///             case.at_most(greedy.utility(), &everyone, || Note::new("monotonicity"));
+///             case.at_least(&greedy.profit(), &optimum, || Note::new("optimality").team("greedy", greedy.team()));
+///         }
+///         Ok(())
+///     }
+/// }
+///
+/// let instance = Instance::from_matrix_bytes(b"0,1,1,0\n1,1,0,0\n0,0,1,1\n", "coverage", 2)?;
+/// assert_eq!(check(&GreedyIsOptimal, &instance)?.verdict(), Verdict::Violated);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Case<'a> {
     pub(crate) evaluator: Evaluator<'a>,
     pub(crate) answer: Option<&'a Answer>,
@@ -116,12 +155,12 @@ impl<'a> Case<'a> {
         Ok(self.evaluator.utility(team)?)
     }
 
-    /// Where greedy can end, under every tie-break. Of teams alike in size, utility and cost, one stands for all.
+    /// The teams that greedy can return, over all tie-breaks. Teams with equal size, utility and cost are listed once.
     pub fn greedy(&self) -> Result<Vec<Pick>, Halt> {
         self.remembered(&self.greedy, algorithm::greedy::outcomes)
     }
 
-    /// The optimal teams. Of teams alike in size, utility and cost, one stands for all.
+    /// The optimal teams. Teams with equal size, utility and cost are listed once.
     pub fn optima(&self) -> Result<Vec<Pick>, Halt> {
         self.remembered(&self.optima, optimum::optima)
     }
@@ -175,7 +214,7 @@ impl<'a> Case<'a> {
         require_status(properties::submodularity(&self.evaluator)?)
     }
 
-    /// The hypothesis that the cost depends on the head count, starts at 0, and has increments that never fall.
+    /// The hypothesis that the cost is a convex function of the team's size, with c(0) = 0.
     pub fn require_convex_cost(&self) -> Result<(), Halt> {
         self.require_rising_increments()?;
         self.require_no_fixed_cost()

@@ -19,6 +19,14 @@ const FEWEST_REPEATS: usize = 20;
 const TIME_FOR_REPEATS: Duration = Duration::from_secs(3);
 
 /// Decides one claim on one instance.
+///
+/// ```
+/// use teamcheck::{Instance, Verdict, check, claim};
+///
+/// let instance = Instance::from_matrix_bytes(b"0,1,1,0\n1,1,0,0\n0,0,1,1\n", "coverage", 2)?;
+/// assert_eq!(check(claim("greedy-cardinality").unwrap(), &instance)?.verdict(), Verdict::Holds);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn check(claim: &dyn Claim, instance: &Instance) -> Result<Report, CheckError> {
     Ok(explain(claim, &TestCase::new(claim, instance.clone())?)?)
 }

@@ -8,6 +8,18 @@ use crate::model::TooLarge;
 use crate::number::{MAX_BITS, Precision, Real};
 
 /// A verdict, with the inequality that decided it.
+///
+/// ```
+/// use teamcheck::{Conjecture, Instance, Verdict, check};
+///
+/// let instance = Instance::from_matrix_bytes(b"0,1,1,0\n1,1,0,0\n0,0,1,1\n", "coverage", 2)?;
+/// let report = check(&Conjecture::new("u(greedy) >= u(opt)")?, &instance)?;
+/// assert_eq!(report.verdict(), Verdict::Violated);
+/// assert_eq!((report.lhs().unwrap().approx(), report.rhs().unwrap().approx()), (3.0, 4.0));
+/// assert!(report.teams().any(|(_, members)| members == [1, 2]));
+/// assert!(!report.is_statistical() && !report.reason().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(crate) verdict: Verdict,
@@ -41,7 +53,7 @@ impl Report {
         self.sides.as_ref().map(|(_, _, rhs)| rhs)
     }
 
-    /// The teams behind the sides, by name. An individual that appears twice stands for two replicas.
+    /// The teams in that inequality, by name. An individual that appears twice stands for two independent copies.
     pub fn teams(&self) -> impl Iterator<Item = (&str, &[usize])> {
         self.teams.iter().map(|(name, members)| (&**name, &**members))
     }

@@ -24,6 +24,34 @@ use crate::hooks::{Moves, RatioTest};
 use crate::number::Rational;
 
 /// A statement of the form "on every instance that meets these hypotheses, these inequalities hold".
+///
+/// ```
+/// use teamcheck::{Case, Claim, Halt, Note, Outcome, Search, Space};
+///
+/// struct GreedyNeverLoses;
+///
+/// impl Claim for GreedyNeverLoses {
+///     fn id(&self) -> &str {
+///         "greedy-never-loses"
+///     }
+///
+///     fn space(&self) -> Space {
+///         Space::submodular()
+///     }
+///
+///     fn test(&self, case: &Case) -> Result<(), Halt> {
+///         case.require_convex_cost()?;
+///         case.require_submodular()?;
+///         for greedy in case.greedy()? {
+///             case.at_least(&greedy.profit(), &0.into(), || Note::new("the profit").team("greedy", greedy.team()));
+///         }
+///         Ok(())
+///     }
+/// }
+///
+/// assert_eq!(Search::new().cases(20).run(&GreedyNeverLoses)?.outcome(), Outcome::Held);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Claim: Send + Sync {
     /// A short name, used in reports and file names.
     fn id(&self) -> &str;

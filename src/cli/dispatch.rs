@@ -43,7 +43,7 @@ impl flags::Expression {
 fn prove(args: args::Prove, context: Context) -> Result<Answer<()>, Error> {
     if args.dr_ratio.is_some() {
         return Err(Error::usage(
-            "`prove` has no --dr-ratio, since its laws need submodularity; `worst-case` and `search` have",
+            "`prove` has no --dr-ratio, since its proofs need submodularity; `worst-case` and `search` have it",
         ));
     }
     let statement =

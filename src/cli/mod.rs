@@ -5,6 +5,7 @@ mod dispatch;
 #[cfg(feature = "embed")]
 pub mod embed;
 mod flags;
+mod help;
 mod progress;
 mod settings;
 mod values;
@@ -13,7 +14,7 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::FromArgMatches;
 use serde_json::json;
 
 use self::args::Arguments;
@@ -29,7 +30,8 @@ pub fn run_command_line() -> ExitCode {
 }
 
 fn run(words: Vec<OsString>) -> u8 {
-    let arguments = Arguments::parse_from(unlike_a_flag(words));
+    let matches = help::command().get_matches_from(unlike_a_flag(words));
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (output, exit) = match dispatch(arguments.command) {
         Ok(answer) => (if arguments.json { answer.to_json() + "\n" } else { answer.to_string() }, answer.status()),
         Err(error) => {

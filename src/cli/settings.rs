@@ -40,7 +40,7 @@ fn within_the_limit<T>(all: impl Iterator<Item = T>) -> Result<Vec<T>, Error> {
     let all = all.take(MAX_SETTINGS + 1).collect_vec();
     Some(all)
         .filter(|all| all.len() <= MAX_SETTINGS)
-        .ok_or(Error::usage(format!("the limit is {MAX_SETTINGS} combinations")))
+        .ok_or(Error::usage(format!("the limit is {MAX_SETTINGS} combinations of the flags' values")))
 }
 
 impl flags::Constraint {
@@ -63,7 +63,11 @@ impl flags::Constraint {
                 (.., Some(n), _, Some(agents)) => Setting::agents(n, agents),
                 (.., Some(n), Some(k), _) => Setting::cardinality(n, k),
                 (.., Some(n), None, _) => Setting::unconstrained(n),
-                _ => return Err(Error::usage("give -n, --groups, --sizes or --feasible")),
+                _ => {
+                    return Err(Error::usage(
+                        "the problem has no size: give -n, --groups, --sizes or --feasible, as in -n 4 -k 2",
+                    ));
+                }
             };
             match (&self.against, against_k) {
                 _ if n.is_some_and(|n| n != setting.items()) => {
@@ -95,7 +99,9 @@ pub(super) fn worst_case(args: args::WorstCase, context: Context) -> Result<Answ
         let costs = GreedyCosts { a: Some(a), kind: args.cost };
         return Ok(context.greedy_worst_cases(&n.0, &k.0, &costs, args.seconds)?.with(()));
     } else if !a.is_empty() || args.cost.iter().any(|kind| kind != "cardinality") {
-        return Err(Error::usage("--a and --cost go only with greedy on the polymatroids, and need -n and -k"));
+        return Err(Error::usage(
+            "--a and --cost go only with greedy on the default class (polymatroid), and need -n and -k",
+        ));
     }
     let mut settings = args.constraint.settings(sizes(&args.n), sizes(&args.k))?;
     // Two ranges may overlap, and the pairs with k above n are then left out.
@@ -115,7 +121,7 @@ fn only<T>(flag: &str, values: Vec<T>) -> Result<T, Error> {
     values
         .into_iter()
         .exactly_one()
-        .map_err(|_| Error::usage(format!("here {flag} takes one value; only `worst-case` sweeps")))
+        .map_err(|_| Error::usage(format!("here {flag} takes one value; only `worst-case` takes a list or a range")))
 }
 
 impl flags::Campaign {

@@ -13,6 +13,28 @@ use crate::claims::{AlgorithmUnderTest, Answer, CheckError, Implementation};
 use crate::model::{Instance, Interrupt, Team};
 
 /// A team selector to be tested: a closure, or a program in any language.
+///
+/// A [`Conjecture`](crate::Conjecture) calls the selected team `candidate`.
+///
+/// ```
+/// use std::time::Duration;
+/// use teamcheck::{Candidate, Conjecture, Instance, Problem, Team, check};
+///
+/// let instance = Instance::from_table([0, 1, 3, 4].map(Into::into).to_vec(), 1)?;
+/// let utility = |candidate: Candidate| {
+///     let claim = Conjecture::new("u(candidate) >= 0").unwrap().candidate(candidate);
+///     check(&claim, &instance).unwrap().lhs().unwrap().approx()
+/// };
+/// assert_eq!(utility(Candidate::from_fn(|_| Some(vec![0]))), 1.0);
+/// assert_eq!(utility(Candidate::from_fn(|_| Some(vec![1])).draws(5)), 3.0);
+/// assert_eq!(utility(Candidate::from_algorithm(|p: &Problem| Team::from_iter(p.random(0..2)))), 2.0);
+/// assert_eq!(utility(Candidate::from_sampled(|_: &Problem| Team::from_iter([1]), 5)), 3.0);
+/// if cfg!(unix) {
+///     let script = r#"sh -c 'while read -r instance; do echo "[1]"; done'"#;
+///     assert_eq!(utility(Candidate::program(script, Duration::from_secs(60))?), 3.0);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Candidate(pub(super) Arc<AlgorithmUnderTest>);
 

@@ -20,6 +20,17 @@ use crate::number::{Precision, Rational, Real};
 /// A claim written as one `>=` or `<=`, such as `u(greedy) >= 0.7 * u(opt)`, or as `submodular`, `monotone` or `non-negative`.
 ///
 /// It must hold for every combination of tie-breaks that meets its hypotheses. `docs/conjectures.md` has the language.
+///
+/// ```
+/// use teamcheck::{Candidate, Conjecture, Instance, Verdict, check};
+///
+/// let first = Candidate::from_fn(|_| Some(vec![0]));
+/// let optimal = Conjecture::new("u(candidate) >= u(opt)")?.candidate(first);
+/// let instance = Instance::from_table([0, 1, 3, 4].map(Into::into).to_vec(), 1)?;
+/// assert_eq!(check(&optimal, &instance)?.verdict(), Verdict::Violated);
+/// assert_eq!(check(&optimal.assume("k == n")?, &instance)?.verdict(), Verdict::Inapplicable);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Conjecture {
     wording: Wording,
     claim: Comparison,

@@ -43,6 +43,24 @@ pub(crate) struct Design {
 }
 
 /// One score at one team size, over all pools.
+///
+/// A pool is a random sample of the workers in a file of scores. A test score ranks them, and its team is the k
+/// highest.
+///
+/// ```
+/// use teamcheck::api::{Context, Experiment};
+///
+/// let folder = tempfile::tempdir()?;
+/// let file = folder.path().join("scores.csv");
+/// std::fs::write(&file, "worker,score\nann,95\nann,40\nbob,70\nbob,70\n")?;
+/// let answer = Context::new().experiment(&file, &Experiment::default().min_scores(2).pool(2).k(vec![1]).samples(1))?;
+///
+/// // For a team of one, the mean score is optimal.
+/// let mean = answer.value().iter().find(|one| one.subject() == (1, "mean".into())).unwrap();
+/// assert_eq!(mean.ratios(), (1.0, &1.into()));
+/// assert_eq!(mean.worst_pool().instance().individuals(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Comparison {
     pub(crate) k: usize,
     pub(crate) score: Score,

@@ -6,6 +6,13 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
 /// Where a generator's decisions come from: a seeded generator in a campaign, bytes in a test or under the fuzzer.
+///
+/// ```
+/// use teamcheck::Choices;
+///
+/// assert_eq!(Choices::from_seed(7).below(100), Choices::from_seed(7).below(100));
+/// assert_eq!(Choices::from_bytes(&[]).within(3..=9), 3);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Choices<'a>(Backing<'a>);
 

@@ -23,7 +23,20 @@ struct Drawn {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tape(Vec<Drawn>);
 
-/// What a family draws its numbers from. See [`Space::family`](super::Space::family).
+/// The source of a family's random parameters, which a search can steer and shrink. See
+/// [`Space::family`](super::Space::family).
+///
+/// ```
+/// use teamcheck::{Choices, Instance, Rational, Space, Team};
+///
+/// let family = Space::family(|draw| {
+///     let value = draw.fraction(0, 1) + Rational::from(draw.integer(1, 3) * draw.choice(&[1, 10]));
+///     Instance::from_table(vec![Rational::ZERO, value], 1).unwrap()
+/// });
+/// let value = family.draw(&mut Choices::from_seed(1)).utility(&Team::from_iter([0]))?;
+/// assert!((1.0..=31.0).contains(&value.approx()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Draw {
     /// The draws to repeat, the next one last.

@@ -28,18 +28,19 @@ fn passing(n: usize, name: &str, test: impl Fn(&Team) -> bool) -> Result<Vec<usi
 }
 
 impl Setting {
-    /// At most k of n.
+    /// A cardinality constraint: at most k of n individuals.
     pub fn cardinality(n: usize, k: usize) -> Self {
         Self::new(n, Constraint::Cardinality(k))
     }
 
-    /// At most one from each group. The groups have these sizes, and the first has the individuals from 0 on.
+    /// A partition matroid: at most one individual from each group. The groups have these sizes, and take the
+    /// individuals in order from 0.
     pub fn groups(sizes: &[usize]) -> Self {
         let n = sizes.iter().fold(0usize, |n, &size| n.saturating_add(size));
         Self::new(n, if n <= 1 << 10 { Constraint::one_from_each(sizes) } else { Constraint::Free })
     }
 
-    /// The members' sizes add up to at most the budget.
+    /// A knapsack constraint: the members' sizes add up to at most the budget.
     pub fn knapsack(sizes: impl IntoIterator<Item = impl Into<Rational>>, budget: impl Into<Rational>) -> Self {
         let sizes = sizes.into_iter().map(Into::into).collect_vec();
         Self::new(sizes.len(), Constraint::Knapsack { sizes, budget: budget.into() })
@@ -50,19 +51,19 @@ impl Setting {
         Self::new(n, Constraint::Free)
     }
 
-    /// Says which functions. The default is the polymatroids.
+    /// Sets the class of functions. The default is the polymatroids: monotone and submodular, with u(∅) = 0.
     #[must_use]
     pub fn class(self, class: FunctionClass) -> Self {
         Self { class, ..self }
     }
 
-    /// Each individual adds to everyone else at least 1 - `curvature` times what it adds to nobody.
+    /// Total curvature at most c: u(i | V - i) ≥ (1 - c) u(i | ∅) for each i in the ground set V.
     #[must_use]
     pub fn curvature(self, curvature: Rational) -> Self {
         Self { curvature: Some(curvature), ..self }
     }
 
-    /// In place of submodularity: a gain is at least this share of the same individual's gain to any larger team.
+    /// In place of submodularity, a diminishing-returns ratio r: u(i | S) ≥ r u(i | T) for all S ⊆ T and i ∉ T.
     #[must_use]
     pub fn dr_ratio(self, ratio: Rational) -> Self {
         Self { dr_ratio: Some(ratio), ..self }

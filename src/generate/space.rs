@@ -218,6 +218,23 @@ pub(crate) struct Functions {
 /// A family of instances to draw from.
 ///
 /// The narrowing methods take the same words and limits as the command's flags.
+///
+/// ```
+/// use teamcheck::{Choices, Instance, ProductionFunction, Rational, Space};
+///
+/// let mut choices = Choices::from_seed(1);
+/// let coverage = Space::submodular().utility("coverage")?.cost("cardinality")?;
+/// let instance = coverage.individuals(4..=4)?.team_size(2..=2)?.draw(&mut choices);
+/// assert_eq!((instance.individuals(), instance.cardinality()), (4, Some(2)));
+///
+/// assert!(Space::stochastic().production("best-shot")?.draw(&mut choices).to_json().contains("best-shot"));
+/// let sum = ProductionFunction::from_fn([Rational::ONE], 4, |x| x.iter().fold(Rational::ZERO, |sum, x| sum + x))?;
+/// assert!(Space::stochastic().own_production(&sum)?.draw(&mut choices).individuals() <= 4);
+///
+/// let own = Space::custom(|pick| Instance::from_table(vec![0.into(), (pick.below(9) as i64).into()], 1).unwrap());
+/// assert_eq!(own.draw(&mut choices).individuals(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Space {
     pub(crate) n: RangeInclusive<usize>,
@@ -284,7 +301,8 @@ impl Space {
         }
     }
 
-    /// Stochastic models from the paper's catalogue, with a cardinality bound.
+    /// The paper's stochastic models, with a cardinality bound: each individual has a random performance, and u(S) is
+    /// the expectation of a production function of the members' performances.
     pub fn stochastic() -> Self {
         let (utilities, costs) = (vec![UtilityKind::Stochastic], vec![CostKind::Cardinality]);
         Self { n: 1..=6, k: 1..=4, utilities, costs, ..Self::submodular() }

@@ -110,6 +110,15 @@ fn production(f: &Production) -> Value {
 
 impl ProductionFunction {
     /// The instance in which each individual has these values with these probabilities, and a team may have `k` members.
+    ///
+    /// ```
+    /// use teamcheck::{ProductionFunction, Rational, Team};
+    ///
+    /// let best = ProductionFunction::from_fn([Rational::ONE], 2, |x| x[x.len() - 1].clone())?;
+    /// let coin = vec![(Rational::ZERO, Rational::new(1, 2)), (Rational::ONE, Rational::new(1, 2))];
+    /// assert_eq!(best.instance(&[coin.clone(), coin], 2)?.utility(&Team::from_iter([0, 1]))?.approx(), 0.75);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn instance(&self, individuals: &[Vec<(Rational, Rational)>], k: usize) -> Result<Instance, InputError> {
         let (f, individuals) = (Production::Own(self.clone()), individuals.iter().map(|one| pairs(one)).collect_vec());
         let utility = json!({"kind": "stochastic", "production": production(&f), "individuals": individuals});

@@ -31,6 +31,18 @@ pub enum Assumption {
 }
 
 /// Decides whether the certificate proves the question.
+///
+/// ```
+/// use teamcheck::kernel::{Question, check};
+/// use teamcheck::{Rational, Setting, WorstCaseSearch};
+///
+/// let setting = Setting::cardinality(3, 2);
+/// let certificate = WorstCaseSearch::new(&setting).run_named("greedy")?.theorem().certificate().clone();
+/// let at_least = |ratio| Question::ratio("greedy", setting.clone(), ratio).unwrap();
+/// assert!(check(at_least(Rational::new(3, 4)), certificate.clone()).is_ok());
+/// assert!(check(at_least(Rational::new(4, 5)), certificate).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn check(question: Question, certificate: Certificate) -> Result<Theorem, Rejection> {
     Flaw::Shape.unless(certificate.steps.is_empty() || question.setting().is_some())?;
     match &question.0 {

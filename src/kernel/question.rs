@@ -8,6 +8,15 @@ use crate::language::Statement;
 use crate::number::Rational;
 
 /// A claim about every instance of a class. It prints as one line, and two that differ in meaning print differently.
+///
+/// ```
+/// use teamcheck::{Rational, Setting, Statement, kernel::Question};
+///
+/// let (setting, half) = (Setting::cardinality(3, 2), Rational::new(1, 2));
+/// assert_eq!(Question::ratio("greedy", setting.clone(), half.clone()).unwrap().setting(), Some(&setting));
+/// assert_eq!(Question::statement(Statement::new("u(A + B) >= ? * u(A)")?, Some(half.clone())).constant(), Some(&half));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Question(pub(crate) About);
 
@@ -54,7 +63,7 @@ impl Question {
         Some(Self(About::Algorithm(Chooser::BuiltIn(Entry::named(algorithm)?.by_default()), setting, ratio)))
     }
 
-    /// What a question about an algorithm's decision tree ranges over.
+    /// For a question about an algorithm's decision tree, the instances that it ranges over.
     pub fn setting(&self) -> Option<&Setting> {
         if let About::Algorithm(_, setting, _) = &self.0 { Some(setting) } else { None }
     }

@@ -17,6 +17,25 @@ const MAX_INDIVIDUALS: usize = 10;
 const MAX_INDIVIDUALS_WITHOUT_SUBMODULARITY: usize = 8;
 
 /// A number of individuals, a constraint, and a class of functions.
+///
+/// It says what a [`worst_case`](crate::worst_case) ranges over. The *rivals* are the teams that the algorithm's team
+/// is compared with: the feasible ones, unless [`Self::against`] names others.
+///
+/// ```
+/// use teamcheck::{FunctionClass, Rational, Setting, WorstCaseSearch};
+///
+/// let greedy = |setting: Setting| WorstCaseSearch::new(&setting).run_named("greedy").unwrap().ratio().to_string();
+/// assert_eq!(greedy(Setting::cardinality(3, 2)), "3/4");
+/// assert_eq!(greedy(Setting::groups(&[2, 1])), "1/2");
+/// assert_eq!(greedy(Setting::knapsack([1, 1, 2], 2)), "1/2");
+/// assert_eq!(greedy(Setting::unconstrained(2)), "1");
+/// assert_eq!(greedy(Setting::cardinality(3, 2).class(FunctionClass::Modular)), "1");
+/// assert_eq!(greedy(Setting::cardinality(3, 2).curvature(Rational::ZERO)), "1");
+/// assert_eq!(greedy(Setting::cardinality(3, 2).dr_ratio(Rational::ONE)), "3/4");
+///
+/// let welfare = WorstCaseSearch::new(&Setting::agents(2, 2)).run_named("welfare-greedy").unwrap();
+/// assert_eq!(welfare.ratio(), &Rational::new(1, 2));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Setting {
     /// With agents, this counts the pairs of an item and an agent.

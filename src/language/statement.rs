@@ -11,7 +11,9 @@ use crate::number::Rational;
 
 const MAX_LENGTH: usize = 10_000;
 
-/// One `>=`, `<=` or `==` about every ground set, with hypotheses. It may have sets, elements, sums and parameters.
+/// A lemma: an inequality or equation about a set function u, with hypotheses, claimed for every finite ground set. It
+/// may have sets, elements, sums and parameters. `A + B` is the union, `u(A | B)` is the marginal gain u(A ∪ B) - u(B),
+/// and `?` asks for the best constant.
 ///
 /// ```
 /// use teamcheck::{Rational, Statement, prove};
@@ -55,7 +57,16 @@ impl Statement {
         Ok(Self { lemma: Box::default(), ..self })
     }
 
-    /// Says which functions it is about. The default is the polymatroids.
+    /// Sets the class of functions. The default is the polymatroids: monotone and submodular, with u(∅) = 0.
+    ///
+    /// ```
+    /// use teamcheck::{FunctionClass, Statement, prove};
+    ///
+    /// let monotonicity = Statement::new("u(A + B) >= u(A)")?;
+    /// assert!(prove(&monotonicity)?.is_proved());
+    /// assert!(prove(&monotonicity.class(FunctionClass::Submodular))?.is_refuted());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn class(self, class: FunctionClass) -> Self {
         Self { class, lemma: Box::default(), ..self }

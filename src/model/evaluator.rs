@@ -14,6 +14,17 @@ use crate::number::{Interval, Precision, Rational, Real};
 const ALWAYS_TABULATED: usize = 12;
 
 /// A team that some method chose, with what it is worth and what it costs.
+///
+/// ```
+/// use teamcheck::{Instance, Method, Rational, solve};
+///
+/// let cost = |size| Some(Rational::from(size as i64));
+/// let instance = Instance::from_fn(1, |team| Rational::from(3 * team.len() as i64), cost)?;
+/// let best = solve(&instance, Method::Auto)?.optimum().clone();
+/// assert!(best.team().contains(0));
+/// assert_eq!([best.utility().approx(), best.cost().approx(), best.profit().approx()], [3.0, 1.0, 2.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Pick {
     pub(crate) team: Team,

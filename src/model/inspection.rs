@@ -7,7 +7,18 @@ use super::properties::curvature;
 use super::{Evaluator, Instance, Team, TooLarge};
 use crate::number::{Precision, Real};
 
-/// The shape of a utility.
+/// Which standard properties a set function has. [`inspect`] makes it.
+///
+/// ```
+/// use teamcheck::{Instance, inspect};
+///
+/// let shape = inspect(&Instance::from_table([0, 2, 2, 3].map(Into::into).to_vec(), 2)?)?;
+/// for property in [shape.submodular(), shape.monotone(), shape.non_negative(), shape.normalised()] {
+///     assert_eq!(property.holds(), Some(true));
+/// }
+/// assert_eq!((shape.curvature().unwrap().approx(), shape.dr_ratio().unwrap().approx()), (0.5, 1.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Inspection {
     /// Submodular, monotone, non-negative and normalised.
@@ -17,13 +28,34 @@ pub struct Inspection {
 }
 
 /// Whether a utility has one property.
+///
+/// ```
+/// use teamcheck::{Instance, inspect};
+///
+/// let shape = inspect(&Instance::from_table([0, 2, 2, 1].map(Into::into).to_vec(), 2)?)?;
+/// assert_eq!(shape.monotone().holds(), Some(false));
+/// assert!(shape.monotone().witness().is_some() && !shape.monotone().is_within_rounding());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Property {
     is_decided: bool,
     breach: Option<Breach>,
 }
 
-/// The smallest teams at which a property fails.
+/// A smallest counterexample to a [`Property`].
+///
+/// ```
+/// use teamcheck::{Instance, inspect};
+///
+/// // u(S) = |S|²: the marginal gain rises from 1 to 3.
+/// let shape = inspect(&Instance::from_table([0, 1, 1, 4].map(Into::into).to_vec(), 2)?)?;
+/// let breach = shape.submodular().witness().unwrap();
+/// let (small, large) = (breach.smaller(), breach.larger().unwrap());
+/// assert_eq!((small.1.approx(), large.1.approx()), (1.0, 3.0));
+/// assert!(!large.0.contains(breach.individual().unwrap()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Breach {
     individual: Option<usize>,
@@ -33,12 +65,12 @@ pub struct Breach {
 }
 
 impl Inspection {
-    /// Whether what an individual adds never rises as the team grows.
+    /// Whether u(i | S) ≥ u(i | T) for all S ⊆ T and i ∉ T.
     pub fn submodular(&self) -> &Property {
         &self.properties[0]
     }
 
-    /// Whether no individual ever lowers the utility.
+    /// Whether u(S) ≤ u(T) for all S ⊆ T.
     pub fn monotone(&self) -> &Property {
         &self.properties[1]
     }
@@ -53,13 +85,13 @@ impl Inspection {
         &self.properties[3]
     }
 
-    /// 1 minus the least ratio of what an individual adds last to what it adds first, where that is defined.
+    /// The total curvature, 1 - min u(i | V - i) / u(i | ∅) over the i in the ground set V, where that is defined.
     pub fn curvature(&self) -> Option<&Real> {
         self.curvature.as_ref()
     }
 
-    /// For a monotone utility, the greatest R up to 1 such that what anyone adds to a team is at least R times what
-    /// it adds to any larger one.
+    /// For a monotone utility, the diminishing-returns ratio: the greatest r ≤ 1 with u(i | S) ≥ r u(i | T) for all S ⊆
+    /// T and i ∉ T.
     pub fn dr_ratio(&self) -> Option<&Real> {
         self.dr_ratio.as_ref()
     }
@@ -114,12 +146,12 @@ impl Property {
 }
 
 impl Breach {
-    /// Whose gains break submodularity or monotonicity.
+    /// The element whose marginal gains break submodularity or monotonicity.
     pub fn individual(&self) -> Option<usize> {
         self.individual
     }
 
-    /// The team, with what the individual adds to it or, where there is no individual, with its utility.
+    /// The set, with the element's marginal gain on it or, where there is no element, with its value.
     pub fn smaller(&self) -> (&Team, &Real) {
         (&self.teams[0].0, &self.teams[0].1)
     }
@@ -141,7 +173,16 @@ impl fmt::Display for Breach {
     }
 }
 
-/// Looks at every team, unless the utility's family settles the matter. The cost plays no part.
+/// Decides whether the utility is submodular, monotone, non-negative and normalised. It looks at every set, unless the
+/// utility's family settles the matter. The cost plays no part.
+///
+/// ```
+/// use teamcheck::{Instance, inspect};
+///
+/// let cut = inspect(&Instance::from_matrix_bytes(b"0,2\n2,0\n", "cut", 2)?)?;
+/// assert_eq!((cut.submodular().holds(), cut.monotone().holds()), (Some(true), Some(false)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn inspect(instance: &Instance) -> Result<Inspection, TooLarge> {
     let evaluator = Evaluator::new(instance, Precision::Exact);
     let is_zero = |team: usize, utility: &Real| Some(team > 0 || utility.compare(&Real::ZERO)?.is_eq());

@@ -10,6 +10,23 @@ use crate::number::{Precision, Rational, Real};
 ///
 /// Every family of the file format is built with [`Instance::from_json`]; a utility of one's own, with
 /// [`Instance::from_fn`].
+///
+/// ```
+/// use teamcheck::{Instance, Rational, Team};
+///
+/// // u(S) = min(|S|, 2) and c(S) = |S|/2, and a team has at most two members.
+/// let utility = |team: &Team| Rational::from(team.len().min(2) as i64);
+/// let instance = Instance::from_fn(3, utility, |size| (size <= 2).then(|| Rational::new(size as i64, 2)))?;
+/// let (pair, all) = (Team::from_iter([0, 2]), Team::from_iter(0..instance.individuals()));
+/// assert_eq!(instance.utility(&pair)?.approx(), 2.0);
+/// assert_eq!((instance.cost(&pair), instance.cost(&all)), (Some(Rational::ONE), None));
+/// assert_eq!(Instance::from_json(&instance.to_json())?, instance);
+///
+/// // The values of {}, {0}, {1} and {0,1}.
+/// assert_eq!(Instance::from_table([0, 1, 3, 4].map(Rational::from).to_vec(), 1)?.cardinality(), Some(1));
+/// assert_eq!(Instance::from_matrix_bytes(b"1,0\n1,1\n", "coverage", 1)?.individuals(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Instance {
     pub(crate) utility: Utility,

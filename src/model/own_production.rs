@@ -34,7 +34,19 @@ impl fmt::Display for Condition {
     }
 }
 
-/// Values of a production function that break a [`Condition`]. It prints as the inequality that fails.
+/// A counterexample to a [`Condition`] on a production function. It prints as the inequality that fails.
+///
+/// ```
+/// use teamcheck::{Condition, ProductionFunction, Rational};
+///
+/// let square = ProductionFunction::from_fn([Rational::ONE], 2, |x| {
+///     let sum = x.iter().fold(Rational::ZERO, |sum, x| sum + x);
+///     &sum * &sum
+/// })?;
+/// let breach = square.breach(Condition::Submodular).unwrap();
+/// assert!(breach.lists().contains(&vec![Rational::ONE; 2]) && !breach.is_within_rounding());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ConditionBreach {
     text: String,
@@ -60,8 +72,8 @@ impl fmt::Display for ConditionBreach {
     }
 }
 
-/// A production function of one's own, as a table of its values. An instance and a finding store that table, so they
-/// need none of your code. It prints as a report on (S), (M), (B) and monotonicity.
+/// A production function of your own, which maps the members' performances to the team's value. It is kept as a table,
+/// so a stored instance or finding needs none of your code. It prints as a report on each [`Condition`].
 ///
 /// ```
 /// use teamcheck::{Condition, Conjecture, Outcome, ProductionFunction, Rational, Search, Space};

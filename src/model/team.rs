@@ -6,6 +6,14 @@ use std::hash::{Hash, Hasher};
 use itertools::Itertools;
 
 /// A set of individuals, numbered from 0.
+///
+/// ```
+/// use teamcheck::Team;
+///
+/// let team = Team::from_iter([4, 1]).with(2).without(4);
+/// assert_eq!(team.members().collect::<Vec<_>>(), [1, 2]);
+/// assert!(team.len() == 2 && team.contains(1) && !team.is_empty());
+/// ```
 #[derive(Default, Eq)]
 pub struct Team {
     /// Small teams never allocate.
@@ -77,7 +85,7 @@ impl Team {
         }
     }
 
-    /// The team less this individual.
+    /// This team without the individual.
     #[must_use]
     pub fn without(&self, individual: usize) -> Self {
         self.members().filter(|&member| member != individual).collect()

@@ -14,6 +14,14 @@ use super::{Interval, forward_operators};
 /// An exact rational number of any size.
 ///
 /// As with integers, division by zero panics.
+///
+/// ```
+/// use teamcheck::Rational;
+///
+/// assert_eq!(Rational::new(1, 10) + Rational::new(2, 10), "0.3".parse::<Rational>()?);
+/// assert_eq!(Rational::new(3, 4).approx(), 0.75);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Rational(Repr);
 

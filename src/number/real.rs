@@ -47,9 +47,22 @@ impl Precision {
     }
 }
 
-/// A real number: an exact rational, an exact irrational, or a rigorous enclosure.
+/// A real number: an exact rational, an exact irrational, or an enclosure, which is an interval that certainly contains
+/// it.
 ///
 /// An undefined result, such as a quotient by zero, is an enclosure of everything: no comparison with it is decided.
+///
+/// ```
+/// use std::cmp::Ordering;
+/// use teamcheck::{Rational, Real};
+///
+/// let (one, two) = (Real::from(1), Real::from(2));
+/// let root = two.pow(&Rational::new(1, 2));
+/// let (low, high) = root.enclosure();
+/// assert!(root.as_rational().is_none() && 1.414 < low && high < 1.415);
+/// assert_eq!(two.ln().compare(&one), Some(Ordering::Less));
+/// assert_eq!((one.exp().min(&two).approx(), one.max(&two).approx()), (2.0, 2.0));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Real(Repr);
 

@@ -53,6 +53,16 @@ pub enum SolveError {
 }
 
 /// The optimum and greedy's team. The lowest index wins greedy's ties.
+///
+/// ```
+/// use teamcheck::{Instance, Method, solve};
+///
+/// let instance = Instance::from_matrix_bytes(b"0,1,1,0\n1,1,0,0\n0,0,1,1\n", "coverage", 2)?;
+/// let solution = solve(&instance, Method::Auto)?;
+/// assert_eq!((solution.greedy().utility().approx(), solution.optimum().utility().approx()), (3.0, 4.0));
+/// assert!(solution.is_exact());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Solution {
     pub(crate) method: Method,
@@ -90,6 +100,14 @@ impl Solution {
 }
 
 /// Finds the optimum, and runs each algorithm that applies.
+///
+/// ```
+/// use teamcheck::{Instance, Method, Team, solve};
+///
+/// let instance = Instance::from_matrix_bytes(b"5,1,7\n", "modular", 2)?;
+/// assert_eq!(solve(&instance, Method::BranchAndBound)?.optimum().team(), &Team::from_iter([0, 2]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn solve(instance: &Instance, method: Method) -> Result<Solution, SolveError> {
     let (method, optimum) = match method {
         // It has at most 16 individuals, and no other method knows its teams.

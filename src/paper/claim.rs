@@ -44,6 +44,11 @@ impl Group {
 }
 
 /// A statement from the paper, or a deliberate variant of one.
+///
+/// ```
+/// let greedy = teamcheck::claim("greedy-cardinality").unwrap();
+/// assert!(greedy.is_expected_to_hold() && greedy.statement().contains("1-1/e"));
+/// ```
 #[derive(Clone, Debug)]
 pub struct PaperClaim {
     pub(crate) id: &'static str,

@@ -64,6 +64,12 @@ const FILES: &[&[PaperClaim]] = &[
 ];
 
 /// Every built-in claim, in the order of `teamcheck claims`.
+///
+/// ```
+/// use teamcheck::{Claim, claims};
+///
+/// assert!(claims().iter().any(|claim| claim.id() == "thm1"));
+/// ```
 pub fn claims() -> Vec<&'static PaperClaim> {
     let mut all: Vec<&PaperClaim> = FILES.iter().copied().flatten().collect();
     // Steps stay in the paper's order, not that of their proofs' names.
@@ -72,6 +78,12 @@ pub fn claims() -> Vec<&'static PaperClaim> {
 }
 
 /// The built-in claim with this id.
+///
+/// ```
+/// use teamcheck::claim;
+///
+/// assert!(claim("thm1").is_some() && claim("thm99").is_none());
+/// ```
 pub fn claim(id: &str) -> Option<&'static PaperClaim> {
     FILES.iter().copied().flatten().find(|claim| claim.id == id)
 }

@@ -167,6 +167,16 @@ impl Theorem {
     }
 
     /// The theorem and its proof, for a person to follow.
+    ///
+    /// ```
+    /// use teamcheck::{Statement, kernel::check, prove};
+    ///
+    /// let decision = prove(&Statement::new("u(A + B) <= u(A) + u(B)")?)?;
+    /// let theorem = decision.theorem().unwrap();
+    /// assert!(theorem.assumptions().is_empty() && theorem.explain().contains("u(A)"));
+    /// assert_eq!(check(theorem.question().clone(), theorem.certificate().clone())?.to_json(), theorem.to_json());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn explain(&self) -> String {
         self.document().text()
     }

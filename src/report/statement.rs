@@ -150,7 +150,7 @@ impl Decision {
         self.document(true).text()
     }
 
-    /// The same as a LaTeX document.
+    /// The proof or the counterexample as a LaTeX document.
     pub fn latex(&self) -> String {
         self.document(true).latex()
     }

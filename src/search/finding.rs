@@ -58,7 +58,21 @@ impl Role {
     }
 }
 
-/// An instance that violates a claim, or that came closest to doing so.
+/// An instance that violates a claim, or that came closest to doing so, together with its [`Report`].
+///
+/// ```
+/// use teamcheck::{Conjecture, Search, Space, Verdict};
+///
+/// let space = Space::submodular().cost("cardinality")?.individuals(2..=4)?.team_size(2..=2)?;
+/// let summary = Search::new().space(space).cases(2_000).run(&Conjecture::new("u(greedy) >= 0.9 * u(opt)")?)?;
+/// let finding = summary.counterexample().unwrap();
+/// assert_eq!((finding.report().verdict(), finding.instance().individuals()), (Verdict::Violated, 3));
+/// assert!(finding.is_provably_smallest());
+///
+/// let folder = tempfile::tempdir()?;
+/// assert!(finding.save(folder.path())?.exists());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub(crate) subject: Subject,

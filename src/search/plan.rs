@@ -25,7 +25,7 @@ pub enum Strategy {
     Auto,
     /// Independent draws.
     Random,
-    /// Annealing that drives the slack down, with restarts.
+    /// Simulated annealing that minimises the margin by which the claim holds, with restarts.
     Guided,
 }
 
@@ -73,7 +73,17 @@ impl fmt::Display for Shard {
     }
 }
 
-/// The settings of a campaign. [`Search::run`] carries it out.
+/// A search for a counterexample among generated instances, also called a campaign. [`Search::run`] carries it out.
+///
+/// ```
+/// use std::time::Duration;
+/// use teamcheck::{Conjecture, Outcome, Search, Space, Strategy};
+///
+/// let search = Search::new().cases(20).time_limit(Duration::from_secs(60)).seed(7).threads(1);
+/// let search = search.strategy(Strategy::Random).hooks(false).space(Space::submodular().cost("cardinality")?);
+/// assert_eq!(search.run(&Conjecture::new("u(greedy) >= u(opt) / 2")?)?.outcome(), Outcome::Held);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Search {
     pub(crate) cases: Option<u64>,
@@ -158,7 +168,8 @@ impl Search {
         Self { space: Some(space), ..self }
     }
 
-    /// With `false`, it uses none of the moves and proofs that are written for one algorithm, only those that suit any.
+    /// With `false`, the search uses only general methods, and none of the mutations and proofs that are written for
+    /// one algorithm.
     #[must_use]
     pub fn hooks(self, uses_hooks: bool) -> Self {
         Self { uses_hooks, ..self }

@@ -14,6 +14,16 @@ pub(crate) enum Ending {
 }
 
 /// The result of a campaign on one claim.
+///
+/// ```
+/// use teamcheck::{Outcome, Search, claim};
+///
+/// let summary = Search::new().cases(20).run(claim("greedy-cardinality").unwrap())?;
+/// assert_eq!((summary.outcome(), summary.cases()), (Outcome::Held, 20));
+/// assert!(summary.decided() > 0 && summary.counterexample().is_none());
+/// assert!(summary.closest().is_some() && summary.findings().len() == 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Summary {
     pub(crate) tally: Tally,

@@ -203,6 +203,16 @@ pub(super) fn read_certificate(root: &Node) -> Read<(Question, Certificate)> {
 
 impl Certificate {
     /// Reads the text of a certificate's file, of any released version, with the question that it claims to answer.
+    ///
+    /// ```
+    /// use teamcheck::kernel::{Certificate, check};
+    /// use teamcheck::{Statement, prove};
+    ///
+    /// let text = prove(&Statement::new("u(A + B) <= u(A) + u(B)")?)?.theorem().unwrap().to_json();
+    /// let (question, certificate) = Certificate::from_json(&text)?;
+    /// assert!(check(question, certificate).is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_json(text: &str) -> Result<(Question, Self), InputError> {
         read_certificate(&Node::root(text.trim_start_matches('\u{feff}'))?)
     }

@@ -13,12 +13,12 @@ use crate::conjecture::Candidate;
 use crate::input::{Node, read_instance, read_text, with_words_quoted};
 use crate::model::{InputError, one_line};
 
-/// What became of a stored file when it was decided again.
+/// The result of checking a stored file again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Standing {
-    /// It shows what it says.
+    /// The stored verdict or proof is right.
     Confirmed,
     /// A crash or a hang, which only the program itself can show again.
     NotRerun,
@@ -29,6 +29,19 @@ pub enum Standing {
 }
 
 /// One stored file, decided again.
+///
+/// ```
+/// use teamcheck::api::{Context, Standing};
+///
+/// let folder = tempfile::tempdir()?;
+/// let file = folder.path().join("broken.json");
+/// std::fs::write(&file, "{")?;
+/// let answer = Context::new().replay(&[file.clone()], None)?;
+/// let replayed = &answer.value()[0];
+/// assert_eq!((replayed.path(), replayed.standing()), (&*file, Standing::Unreadable));
+/// assert!(replayed.detail().contains("broken.json"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Replayed {
     pub(crate) path: PathBuf,

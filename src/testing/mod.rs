@@ -35,6 +35,18 @@ use crate::store::{FOUND, Store, StoreError};
 const CHOICE_BYTES: usize = 512;
 
 /// Instances of this space. Shrinking simplifies the generator's choices, so it never leaves the space.
+///
+/// ```
+/// use proptest::test_runner::{Config, TestRunner};
+/// use teamcheck::{Instance, Space, testing::instances};
+///
+/// let mut runner = TestRunner::new(Config { cases: 5, failure_persistence: None, ..Config::default() });
+/// let round_trip = runner.run(&instances(Space::submodular()), |instance| {
+///     assert_eq!(Instance::from_json(&instance.to_json())?.to_json(), instance.to_json());
+///     Ok(())
+/// });
+/// assert!(round_trip.is_ok());
+/// ```
 pub fn instances(space: Space) -> impl Strategy<Value = Instance> {
     proptest::collection::vec(any::<u8>(), CHOICE_BYTES)
         .prop_map(move |bytes| space.draw(&mut Choices::from_bytes(&bytes)))
@@ -80,6 +92,12 @@ fn keep(trial: Trial, violation: JudgedCase, seed: Option<u64>) -> Result<String
 ///
 /// # Panics
 /// On a violation, which is first shrunk and saved, and if no case was both applicable and decided.
+///
+/// ```
+/// use teamcheck::{claim, testing::assert_holds};
+///
+/// assert!(assert_holds(claim("greedy-cardinality").unwrap(), 20).decided() > 0);
+/// ```
 #[track_caller]
 pub fn assert_holds(claim: &dyn Claim, cases: u32) -> Summary {
     let (space, seed, tally) = (claim.space(), setting("TEAMCHECK_SEED"), RefCell::new(Tally::default()));
@@ -113,6 +131,14 @@ pub fn assert_holds(claim: &dyn Claim, cases: u32) -> Summary {
 ///
 /// # Panics
 /// If no violation is found.
+///
+/// ```
+/// use teamcheck::{Conjecture, testing::assert_refuted};
+///
+/// let summary = assert_refuted(&Conjecture::new("u(opt) <= 0")?, 20);
+/// assert_eq!(summary.counterexample().unwrap().instance().individuals(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[track_caller]
 pub fn assert_refuted(claim: &dyn Claim, cases: u32) -> Summary {
     let search = Search::new()

@@ -8,6 +8,7 @@ mod campaigns;
 mod candidates;
 mod chance;
 mod constructions;
+mod examples;
 mod experiment;
 mod expressions;
 mod faults;

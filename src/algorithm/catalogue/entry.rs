@@ -61,8 +61,10 @@ impl Entry {
             Needs::Prices => instance.cardinality().is_some() || matches!(instance.cost, Cost::Prices(_)),
             Needs::Nothing => instance.counts_heads() && (0..=instance.individuals()).all(is_free),
         };
-        let remark = if instance.utility.agents().is_some() { ", and takes no agents" } else { "" };
-        (!applies).then(|| format!("{} needs {}{remark}", self.name, self.needs.in_words()))
+        (!applies).then(|| match instance.utility.agents() {
+            Some(_) => format!("{} takes no agents; `teamcheck algorithms` lists those that do", self.name),
+            None => format!("{} needs {}", self.name, self.needs.in_words()),
+        })
     }
 
     pub(crate) fn by_default(&'static self) -> Tuned {

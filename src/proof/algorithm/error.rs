@@ -46,7 +46,17 @@ impl From<SettingError> for WorstCaseError {
     }
 }
 
-/// An error, with an instance on which it shows if the algorithm is at fault, or with the bounds of a search that stopped.
+/// A [`WorstCaseError`] with its evidence: an instance on which the algorithm fails, or the bounds of a search that
+/// stopped.
+///
+/// ```
+/// use teamcheck::{AlgorithmError, Problem, Setting, Team, WorstCaseError, WorstCaseSearch};
+///
+/// let everyone = |p: &Problem| Team::from_iter(0..p.n());
+/// let refusal = WorstCaseSearch::new(&Setting::cardinality(2, 1)).run_or_refuse(everyone).unwrap_err();
+/// assert!(matches!(refusal.error(), WorstCaseError::Algorithm(AlgorithmError::Infeasible(_))));
+/// assert_eq!(refusal.instance().unwrap().individuals(), 2);
+/// ```
 #[derive(Debug, Clone, thiserror::Error)]
 pub struct Refusal {
     pub(crate) error: WorstCaseError,
@@ -60,7 +70,7 @@ impl Refusal {
         &self.error
     }
 
-    /// One that sends the algorithm down the path on which it failed, under some tie-break.
+    /// An instance on which the algorithm fails, under some tie-break.
     pub fn instance(&self) -> Option<&Instance> {
         self.instance.as_deref()
     }

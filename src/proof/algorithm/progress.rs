@@ -12,6 +12,18 @@ use crate::model::locked;
 use crate::number::Rational;
 
 /// How far a search has come. It prints as one line, with the bounds so far.
+///
+/// ```
+/// use teamcheck::{Rational, Setting, WorstCaseSearch};
+///
+/// let ratio = Rational::new(3, 4);
+/// let search = WorstCaseSearch::new(&Setting::cardinality(3, 2)).watch(move |progress| {
+///     assert!(progress.at_least().is_none_or(|low| low <= &ratio));
+///     assert!(progress.lowest().is_none_or(|high| high >= &ratio));
+///     progress.paths() < 1_000
+/// });
+/// assert!(search.run_named("greedy").is_ok());
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Progress {
     pub(super) paths: u64,

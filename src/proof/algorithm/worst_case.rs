@@ -24,6 +24,19 @@ use crate::number::Rational;
 ///
 /// For one's own algorithm, the ratio is that of the decision tree that was recorded from it. That the code follows the
 /// tree on every instance is assumed, and is tested on some hundreds.
+///
+/// ```
+/// use teamcheck::{Rational, Setting, WorstCase, WorstCaseSearch};
+///
+/// let found = WorstCaseSearch::new(&Setting::cardinality(3, 2)).run_named("greedy")?;
+/// assert_eq!((found.ratio(), found.witness().individuals()), (&Rational::new(3, 4), 3));
+/// assert!(found.is_attained() && found.theorem().assumptions().is_empty() && found.explain().contains("3/4"));
+///
+/// let folder = tempfile::tempdir()?;
+/// assert!(found.save(folder.path())?.iter().all(|file| file.exists()));
+/// assert!(WorstCase::plot(&[found]).contains("<svg"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct WorstCase {
     theorem: Theorem,
@@ -34,7 +47,8 @@ pub struct WorstCase {
 }
 
 impl WorstCase {
-    /// The greatest ρ with u(S) ≥ ρ u(T) for every rival T, in expectation. With prices, it is u(S) - c(S) ≥ ρ u(T) - c(T).
+    /// The greatest ρ with u(S) ≥ ρ u(T) in expectation, where S is the algorithm's team and T is any rival: by
+    /// default, any feasible team. With prices, it is u(S) - c(S) ≥ ρ u(T) - c(T).
     pub fn ratio(&self) -> &Rational {
         self.claim().2
     }
@@ -63,6 +77,17 @@ impl WorstCase {
 }
 
 /// The options of a search for a worst case.
+///
+/// ```
+/// use teamcheck::{Problem, Rational, Setting, Team, WorstCaseSearch};
+///
+/// let search = WorstCaseSearch::new(&Setting::cardinality(2, 1)).patience(None);
+/// let first = |_: &Problem| Team::from_iter([0]);
+/// assert_eq!(search.run(first)?.ratio(), &Rational::ZERO);
+/// assert!(search.run_or_refuse(|p: &Problem| Team::from_iter(0..p.n())).is_err());
+/// assert!(search.watch(|_| false).run_named_or_refuse("greedy").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct WorstCaseSearch {
     setting: Setting,
@@ -92,12 +117,20 @@ impl<A: Algorithm> Algorithm for Watched<A> {
 }
 
 /// The exact worst case of an algorithm, over every function of the setting and every tie-break.
+///
+/// ```
+/// use teamcheck::{Problem, Rational, Setting, Team, worst_case};
+///
+/// let at_random = |p: &Problem| Team::from_iter(p.random(0..p.n()));
+/// assert_eq!(worst_case(at_random, &Setting::cardinality(3, 1))?.ratio(), &Rational::new(1, 3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn worst_case(algorithm: impl Algorithm + 'static, setting: &Setting) -> Result<WorstCase, WorstCaseError> {
     WorstCaseSearch::new(setting).run(algorithm)
 }
 
 impl WorstCaseSearch {
-    /// With no limit of time.
+    /// A search over this setting, with no time limit.
     pub fn new(setting: &Setting) -> Self {
         Self {
             setting: setting.clone(),
@@ -128,8 +161,9 @@ impl WorstCaseSearch {
         Self { watcher: Arc::new(watcher), ..self }
     }
 
-    /// How long one run may go without a branch before it is taken never to stop: 10 s by default. Its thread is then
-    /// left behind. With `None`, the algorithm runs on the caller's thread, unwatched.
+    /// How long the algorithm may run between two comparisons or random choices before it is treated as an endless
+    /// loop: 10 s by default. Its thread is then left behind. With `None`, it runs on the caller's thread, with no such
+    /// limit.
     #[must_use]
     pub fn patience(self, patience: Option<Duration>) -> Self {
         Self { patience, ..self }
@@ -145,7 +179,7 @@ impl WorstCaseSearch {
         self.run_or_refuse(algorithm).map_err(|refusal| refusal.error)
     }
 
-    /// The same, and a failure of the algorithm comes with an instance.
+    /// As [`Self::run`], but a failure of the algorithm comes with an instance.
     pub fn run_or_refuse(&self, algorithm: impl Algorithm + 'static) -> Result<WorstCase, Refusal> {
         let path = Path::default();
         self.watched(algorithm, path.clone()).map_err(|refusal| match refusal.error {
@@ -197,7 +231,7 @@ impl WorstCaseSearch {
         self.run_named_or_refuse(name).map_err(|refusal| refusal.error)
     }
 
-    /// The same, and a search that stops gives its bounds.
+    /// As [`Self::run_named`], but a search that stops gives its bounds.
     pub fn run_named_or_refuse(&self, name: &str) -> Result<WorstCase, Refusal> {
         let tuned = self.built_in(name)?;
         self.search(&tuned, Some(&tuned), Arc::default(), &Path::default())

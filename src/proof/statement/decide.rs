@@ -277,6 +277,14 @@ fn contradiction(statement: &Linear) -> Result<ProveError, TooLarge> {
 }
 
 /// Decides the statement. One about sets alone is undecided only if its time runs out. A proof has been checked, and a counterexample has been evaluated.
+///
+/// ```
+/// use teamcheck::{Statement, prove};
+///
+/// assert!(prove(&Statement::new("u(A + B) <= u(A) + u(B)")?)?.is_proved());
+/// assert!(prove(&Statement::new("u(A + B) >= u(A) + u(B)")?)?.is_refuted());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn prove(statement: &Statement) -> Result<Decision, ProveError> {
     let (mut decision, doubts) = (decide(statement, Finish::Polished), doubts(statement.lemma()?));
     let covers_both = decision.as_ref().is_ok_and(|found| found.is_proved() && found.constant().is_none());

@@ -8,7 +8,22 @@ use crate::language::{Lemma, Statement, SyntaxError};
 use crate::model::TooLarge;
 use crate::number::Rational;
 
-/// What became of a statement.
+/// The result of [`prove`](crate::prove): proved, refuted or undecided, with the evidence.
+///
+/// ```
+/// use teamcheck::{Rational, Statement, prove};
+///
+/// let best = prove(&Statement::new("u(S) >= ? * u(O)")?.assume("u(O | S) <= u(S)")?)?;
+/// assert!(best.is_proved() && best.theorem().is_some() && best.witness().is_some() && best.warnings().is_empty());
+/// assert_eq!(best.constant(), Some(&Rational::new(1, 2)));
+/// assert!(best.reading().contains("u(S)") && best.explain().contains("1/2") && best.latex().contains("documentclass"));
+///
+/// let wrong = prove(&Statement::new("u(A + B) <= u(A)")?)?;
+/// assert!(wrong.is_refuted() && wrong.counterexample().is_some() && wrong.checked_up_to().is_none());
+/// let folder = tempfile::tempdir()?;
+/// assert!(matches!(wrong.save(folder.path())?, [None, Some(_)]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Decision {
     pub(crate) statement: Statement,
@@ -78,7 +93,8 @@ impl Decision {
         })
     }
 
-    /// If not, it is refuted or, for a lemma with elements, sums or parameters, it may be undecided.
+    /// Whether it is proved. If not, it is refuted or, for a lemma with elements, sums or parameters, it may be
+    /// undecided.
     pub fn is_proved(&self) -> bool {
         self.theorem.is_some()
     }
@@ -108,8 +124,9 @@ impl Decision {
         self.theorem()?.question().constant()
     }
 
-    /// A refuted statement has one, unless it is an inequality with a `?` that each function meets for some constant.
-    /// For an equation with a `?`, it may be one that fails at the constant which another function needs.
+    /// A counterexample. A refuted statement has one, unless it is an inequality with a `?` that each function meets
+    /// for some constant. For an equation with a `?`, it may be one that fails at the constant which another function
+    /// needs.
     pub fn counterexample(&self) -> Option<&Example> {
         self.example.as_ref().filter(|_| !self.is_proved())
     }

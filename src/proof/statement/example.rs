@@ -9,6 +9,17 @@ use crate::model::{Grid, Instance, Team, Utility, inspect};
 use crate::number::{Precision, Rational, Real};
 
 /// A function and sets that meet a statement's hypotheses: a counterexample, or a case of equality.
+///
+/// ```
+/// use teamcheck::{Statement, prove};
+///
+/// let decision = prove(&Statement::new("u(A + B) >= u(A) + u(B)")?)?;
+/// let example = decision.counterexample().unwrap();
+/// assert!(example.lhs() < example.rhs() && example.instance().individuals() == 1);
+/// assert_eq!(example.sets().map(|(name, set)| (name, set.len())).collect::<Vec<_>>(), [("A", 1), ("B", 1)]);
+/// assert_eq!((example.parameters().count(), example.other_functions().count()), (0, 0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Example {
     pub(crate) instance: Instance,

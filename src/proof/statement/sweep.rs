@@ -4,7 +4,18 @@ use super::{Decision, ProveError, prove};
 use crate::language::{Comparison, Expr, Fact, Lemma, Statement};
 use crate::number::{Formula, Rational};
 
-/// What became of a statement at each value of a parameter.
+/// The result of [`prove_for`]: a [`Decision`] for each value of a parameter.
+///
+/// ```
+/// use teamcheck::{Rational, Statement, prove_for};
+///
+/// let lemma = Statement::new("max(u(e) for e in O) >= ? * u(O)")?.assume("|O| == k")?;
+/// let sweep = prove_for(&lemma, "k", &[1, 2, 3, 4].map(Into::into))?;
+/// assert_eq!(sweep.rows()[1].1.constant(), Some(&Rational::new(1, 2)));
+/// assert!(sweep.formula() == Some("1/k") && sweep.general().unwrap().is_proved());
+/// assert!(sweep.explain().contains("1/k") && sweep.lean()?.contains("theorem"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Sweep {
     pub(crate) statement: Statement,
@@ -21,7 +32,8 @@ impl Sweep {
         &self.rows
     }
 
-    /// A guess: a simple expression in the parameter that fits every best constant, with at least two to spare.
+    /// A guess: a simple expression in the parameter that fits every best constant, including at least two more than
+    /// were needed to determine it.
     pub fn formula(&self) -> Option<&str> {
         self.formula.as_ref().map(Formula::text)
     }
