@@ -12,7 +12,7 @@ impl Statement {
     /// ```
     /// use teamcheck::{Rational, Statement, prove};
     ///
-    /// let lemma = Statement::new("u(A + B) >= u(B) + 1/2 * u(A - B)")?;
+    /// let lemma = Statement::new("u(e | S) >= 1/2 * u(e)")?.assume("e not in S")?;
     /// assert!(prove(&lemma)?.is_refuted() && prove(&lemma.curvature(&Rational::new(1, 2))?)?.is_proved());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

@@ -113,7 +113,7 @@ pub(super) struct Campaign {
     /// Stop after S seconds, shrinking included; without --cases, go on until then
     #[arg(long, value_name = "S", value_parser = seconds, help_heading = EFFORT)]
     pub(super) seconds: Option<Duration>,
-    /// The random seed; the result does not depend on the number of threads
+    /// The random seed; with no time limit, the result does not depend on the number of threads
     #[arg(long, value_name = "S", default_value_t = 1, help_heading = EFFORT)]
     pub(super) seed: u64,
     /// How many threads to use [default: one per core]

@@ -1,8 +1,6 @@
 //! The layout of `--help`: the commands grouped by task, and the headings of flags.
 
-use clap::{Command, CommandFactory};
-
-use super::args::Arguments;
+use clap::Command;
 
 pub(super) const CONSTRAINT: &str = "Size and constraint";
 pub(super) const EFFORT: &str = "The search";
@@ -32,9 +30,8 @@ Exit codes:
   2  bad input or usage, or input past a stated limit
   3  no answer: undecided, out of time, interrupted, or no case met the hypotheses";
 
-/// The parser. clap cannot group commands, so the first page of help is laid out here from its definitions.
-pub(super) fn command() -> Command {
-    let parser = Arguments::command();
+/// clap cannot group commands, so the first page of help is laid out here from the parser's definitions.
+pub(super) fn grouped(parser: Command) -> Command {
     let others = parser.get_subcommands().map(Command::get_name);
     let others: Vec<&str> = others.filter(|name| TASKS.iter().all(|(_, names)| !names.contains(name))).collect();
     let style = parser.get_styles().get_header();

@@ -14,7 +14,7 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::FromArgMatches;
+use clap::{CommandFactory, FromArgMatches};
 use serde_json::json;
 
 use self::args::Arguments;
@@ -30,7 +30,7 @@ pub fn run_command_line() -> ExitCode {
 }
 
 fn run(words: Vec<OsString>) -> u8 {
-    let matches = help::command().get_matches_from(unlike_a_flag(words));
+    let matches = help::grouped(Arguments::command()).get_matches_from(unlike_a_flag(words));
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (output, exit) = match dispatch(arguments.command) {
         Ok(answer) => (if arguments.json { answer.to_json() + "\n" } else { answer.to_string() }, answer.status()),

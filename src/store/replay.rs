@@ -36,7 +36,7 @@ pub enum Standing {
 /// let folder = tempfile::tempdir()?;
 /// let file = folder.path().join("broken.json");
 /// std::fs::write(&file, "{")?;
-/// let answer = Context::new().replay(&[file.clone()], None)?;
+/// let answer = Context::new().replay(std::slice::from_ref(&file), None)?;
 /// let replayed = &answer.value()[0];
 /// assert_eq!((replayed.path(), replayed.standing()), (&*file, Standing::Unreadable));
 /// assert!(replayed.detail().contains("broken.json"));

@@ -42,7 +42,7 @@ fn exports(module: &str) -> Vec<&str> {
 fn examples(doc: &str) -> String {
     let blocks = doc.split("```").skip(1).step_by(2).filter(|block| block.starts_with('\n'));
     let code = blocks.map(|block| block.lines().map(|line| line.split("//").next().unwrap()).collect::<String>());
-    code.filter(|code| code.contains("assert")).collect()
+    code.filter(|code| code.contains("assert!(") || code.contains("assert_eq!(")).collect()
 }
 
 /// By owner, which is a type, a trait or a free function. A free function is known by its file too.
