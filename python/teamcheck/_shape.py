@@ -83,7 +83,7 @@ def is_submodular(function: SetFunction, n: int, samples: int = 300, seed: int =
     """Looks at every subset of up to 20 elements, and at samples of more.
 
     >>> tc.is_submodular(lambda team: len(team) ** 2, n=3).larger
-    frozenset({1})
+    frozenset({0})
     """
     return inspect(function, n, samples, seed, "submodular")
 

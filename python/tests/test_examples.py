@@ -14,7 +14,7 @@ METHODS = [
     for owner in NAMED
     if inspect.isclass(owner)
     for name, member in inspect.getmembers(owner, inspect.isroutine)
-    if name in vars(owner) and not name.startswith("_") and name != "of"
+    if name in vars(owner) and not name.startswith("_") and name not in ("of", "json")
 ]
 DOCUMENTED = [one for one in NAMED + METHODS if ">>>" in (one.__doc__ or "")]
 

@@ -78,7 +78,7 @@ def test_a_sweep_has_rows_a_guess_and_a_plot(tmp_path):
 
 def test_a_search_that_runs_out_of_time_gives_both_bounds():
     with pytest.raises(tc.NoAnswer, match="at least .* and at most"):
-        tc.worst_case("stochastic-greedy", n=6, k=3, sample=2, seconds=8)
+        tc.worst_case("stochastic-greedy", n=5, k=2, sample=3, seconds=4)
 
 
 def test_prove_takes_a_curvature():

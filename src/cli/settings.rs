@@ -65,7 +65,7 @@ impl flags::Constraint {
                 (.., Some(n), None, _) => Setting::unconstrained(n),
                 _ => {
                     return Err(Error::usage(
-                        "the problem has no size: give -n, --groups, --sizes or --feasible, as in -n 4 -k 2",
+                        "the problem has no size: say how many individuals there are, with -n, --groups, --sizes or --feasible, as in -n 4 -k 2",
                     ));
                 }
             };

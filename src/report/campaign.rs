@@ -102,7 +102,6 @@ fn table(results: &[Stored], proved: &[Proved]) -> Table {
     let row = |result: &Stored| {
         let mut cells = row(result);
         cells.insert(cells.len() - 1, proved_for(result, proved).unwrap_or_default().into());
-        cells.insert(cells.len() - 1, paper_claim(result).and_then(catalogue::lean_name).unwrap_or_default());
         cells
     };
     let names = |result: &Stored| paper_claim(result).map(|claim| claim.group.names());
@@ -111,10 +110,7 @@ fn table(results: &[Stored], proved: &[Proved]) -> Table {
         rows.extend(names(&section[0]).map(|(_, title)| vec![title.to_string()]));
         rows.extend(section.iter().map(row));
     }
-    Table::new(
-        &["claim", "outcome", "inapplicable", "undecided", "least slack", "proved for", "Lean theorem", ""],
-        rows,
-    )
+    Table::new(&["claim", "outcome", "inapplicable", "undecided", "least slack", "proved for", ""], rows)
 }
 
 pub(crate) fn title(finding: &Finding) -> String {

@@ -12,15 +12,20 @@ pub(crate) fn expected(claim: &PaperClaim) -> Outcome {
     if claim.is_expected_to_hold() { Outcome::Held } else { Outcome::Refuted }
 }
 
-/// Without its namespace.
-pub(super) fn lean_name(claim: &PaperClaim) -> Option<String> {
-    claim.in_lean()?.0.rsplit('.').next().map(String::from)
-}
-
-/// A line, if any of the claims has a Lean theorem.
-pub(super) fn lean_note<'a>(mut claims: impl Iterator<Item = &'a PaperClaim>) -> String {
-    let line = |_| format!("Each Lean theorem is in lean/, for every n and k. {NOT_CHECKED_HERE}.\n");
-    claims.find_map(PaperClaim::in_lean).map(line).unwrap_or_default()
+/// Names the Lean theorem of each of the claims that has one.
+pub(super) fn lean_note<'a>(claims: impl Iterator<Item = &'a PaperClaim>) -> String {
+    const WIDTH: usize = 98;
+    let named = claims.filter_map(|claim| Some(format!("{} is {},", claim.id, claim.in_lean()?.0.rsplit('.').next()?)));
+    let lines =
+        named.coalesce(
+            |line, next| if line.len() + next.len() < WIDTH { Ok(format!("{line} {next}")) } else { Err((line, next)) },
+        );
+    match lines.collect_vec().join("\n  ").strip_suffix(',') {
+        Some(list) => {
+            format!("A theorem in lean/ proves each of these for all n and k. {NOT_CHECKED_HERE}.\n  {list}\n")
+        }
+        None => String::new(),
+    }
 }
 
 pub(super) fn lean_json(claim: &PaperClaim) -> Value {
@@ -36,12 +41,10 @@ fn groups<'a>(claims: &'a [&'a PaperClaim]) -> impl Iterator<Item = &'a [&'a Pap
 
 pub(crate) fn list(claims: &[&PaperClaim]) -> String {
     let rows = groups(claims).flat_map(|group| {
-        let rows = group.iter().map(|claim| {
-            vec![claim.id.into(), expected(claim).to_string(), claim.place.into(), lean_name(claim).unwrap_or_default()]
-        });
+        let rows = group.iter().map(|claim| vec![claim.id.into(), expected(claim).to_string(), claim.place.into()]);
         [vec![group[0].group.names().1.into()]].into_iter().chain(rows)
     });
-    Table::new(&["claim", "expected", "source", "Lean theorem"], rows).text()
+    Table::new(&["claim", "expected", "source"], rows).text()
         + &lean_note(claims.iter().copied())
         + "\n`teamcheck claims CLAIM` explains one.\n"
 }
@@ -63,7 +66,7 @@ pub(crate) fn json(claim: &PaperClaim) -> Value {
     json!({"id": id, "statement": statement, "hypotheses": hypotheses, "place": place, "group": group.names().0, "expected": expected(claim), "default_cases": cases, "lean": lean_json(claim)})
 }
 
-/// Of the claims that are not about the paper, or are false on purpose, it has only the names.
+/// Of proof steps, other algorithms and what is false on purpose, it has only the names.
 pub(crate) fn markdown(claims: &[&PaperClaim]) -> String {
     let cell = |text: &str| text.replace('|', "\\|").replace('*', "\\*").replace('_', "\\_");
     let mut tables = groups(claims).map(|group| {
@@ -71,7 +74,7 @@ pub(crate) fn markdown(claims: &[&PaperClaim]) -> String {
             format!("| `{}` | {} |\n", claim.id, [claim.statement, claim.hypotheses, claim.place].map(cell).join(" | "))
         });
         let title = format!("## {}: expected `{}`", group[0].group.names().1, expected(group[0]));
-        if [Group::Algorithm, Group::Variant].contains(&group[0].group) {
+        if matches!(group[0].group, Group::Step(_) | Group::Algorithm | Group::Variant) {
             return format!("{title}\n\n{}.\n", group.iter().map(|claim| format!("`{}`", claim.id)).join(", "));
         }
         format!("{title}\n\n| id | statement | hypotheses | place |\n|---|---|---|---|\n{}", rows.join(""))

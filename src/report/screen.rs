@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::campaign::{expected, paper_claim, proved_for, row, trusted_text, witnesses_text};
-use super::catalogue::{lean_name, lean_note};
+use super::catalogue::lean_note;
 use super::text::{Table, count, counted};
 use crate::number::Real;
 use crate::paper::{Group, Proved};
@@ -36,7 +36,6 @@ fn held(result: &Stored, all: &[Stored], proved: &[Proved]) -> Vec<String> {
         format!("held on {}{undecided}", counted(result.summary.decided(), "case")),
         steps,
         proved_for(result, proved).unwrap_or_default().into(),
-        paper_claim(result).and_then(lean_name).unwrap_or_default(),
     ]
 }
 
@@ -76,7 +75,7 @@ pub(crate) fn text(results: &[Stored], proved: &[Proved]) -> String {
     rows.extend(of(&[Group::Erratum]).iter().map(|result| refuted(result)));
     let refutations = odd.iter().filter(|result| result.summary.counterexample().is_some());
     let mut text = witnesses_text(refutations.flat_map(|result| result.findings()));
-    text += &Table::new(&["claim", "outcome", "proof steps", "proved for", "Lean theorem"], rows).text();
+    text += &Table::new(&["claim", "outcome", "proof steps", "proved for"], rows).text();
     text += &(trusted_text(proved) + &lean_note(results.iter().filter_map(paper_claim)));
     let guarantees = of(&[Group::Algorithm]);
     let cases = counted(guarantees.iter().map(|result| result.summary.decided()).sum(), "case");

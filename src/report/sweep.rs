@@ -110,8 +110,8 @@ impl Curve {
         let mut plot = Plot::new(&format!("The exact worst case of {}", self.algorithm), axis, "ratio");
         for (place, (name, ratios, guarantee)) in lines.iter().enumerate() {
             plot = plot.with(if name.is_empty() { "worst ratio" } else { name }, Style::Joined, ratios.clone());
-            let is_the_first = lines[..place].iter().all(|(.., earlier)| earlier.is_empty());
-            plot = plot.beside_the_last(if is_the_first { "published guarantee" } else { "" }, guarantee.clone());
+            let is_the_last = lines[place + 1..].iter().all(|(.., later)| later.is_empty());
+            plot = plot.beside_the_last(if is_the_last { "published guarantee" } else { "" }, guarantee.clone());
         }
         plot.x_is_whole = self.rows.iter().filter_map(|row| row.at(axis)).all(Rational::is_integer);
         plot
