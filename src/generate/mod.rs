@@ -8,6 +8,7 @@ mod deterministic;
 mod draw;
 mod family;
 pub(crate) mod features;
+mod inequalities;
 mod listed;
 mod moves;
 mod nudge;

@@ -116,16 +116,8 @@ impl Profit {
 }
 
 impl Certificate {
-    pub(crate) fn without_tree(proofs: Vec<Proof>) -> Self {
-        Self { tree: Vec::new(), cases: vec![Case { proofs, ..Case::default() }], steps: Vec::new() }
-    }
-
     pub(crate) fn lemma_nodes(&self) -> impl Iterator<Item = &LemmaNode> {
         self.tree.iter().filter_map(|node| if let Node::Lemma(own) = node { Some(own) } else { None })
-    }
-
-    pub(crate) fn proofs(&self) -> impl Iterator<Item = &Proof> {
-        self.cases.iter().flat_map(|case| &case.proofs)
     }
 }
 

@@ -7,11 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::lemma::leaves;
 use super::{
-    About, Case, Certificate, Chooser, Flaw, Goal, GreedyCase, GreedySetting, NamedSets, Proof, Question, Rejection,
-    Scope, steps, tree,
+    About, Case, Certificate, Chooser, Flaw, Goal, GreedyCase, NamedSets, Proof, Question, Rejection, Scope, steps,
+    tree,
 };
 use crate::language::Linear;
-use crate::number::Rational;
 
 /// A question that [`check`] has found to be true, given its assumptions. It prints as one line that states both.
 #[derive(Clone, Debug)]
@@ -101,10 +100,6 @@ impl Theorem {
     /// The proof.
     pub fn certificate(&self) -> &Certificate {
         &self.certificate
-    }
-
-    pub(crate) fn about_greedy(&self) -> Option<(&GreedySetting, &Rational)> {
-        if let About::Greedy(setting, ratio) = &self.question.0 { Some((setting, ratio)) } else { None }
     }
 
     /// What the check took on trust. With none, the proof is complete.

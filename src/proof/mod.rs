@@ -2,4 +2,5 @@
 
 pub(crate) mod algorithm;
 pub(crate) mod greedy;
+mod parts;
 pub(crate) mod statement;
