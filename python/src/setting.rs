@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyFrozenSet;
 use teamcheck::{FunctionClass, InputError, Rational, Setting, Team};
 
-use crate::convert::{named, rational, rationals, value_error};
+use crate::convert::{named, rational, rationals, team, value_error};
 
 fn function_class(name: &str) -> PyResult<FunctionClass> {
     use FunctionClass::{Coverage, Modular, Monotone, Polymatroid, Subadditive, Submodular, Symmetric};
@@ -41,14 +41,29 @@ pub struct Constraint<'py> {
     pub agents: Option<usize>,
 }
 
-/// Hands `make` a Python function of a frozenset as a test of teams. Its first exception is passed on.
+/// Hands `make` a test of teams, from a list of maximal teams or from a Python function of a frozenset. The function's
+/// first exception is passed on.
 fn with_test(
-    code: &Bound<PyAny>,
+    given: &Bound<PyAny>,
+    n: usize,
     make: impl FnOnce(&dyn Fn(&Team) -> bool) -> Result<Setting, InputError>,
 ) -> PyResult<Setting> {
+    if !given.is_callable() {
+        let maximal = given.try_iter()?.map(|members| team(&members?, n)).collect::<PyResult<Vec<_>>>()?;
+        let is_within = |team: &Team, larger: &Team| team.members().all(|i| larger.contains(i));
+        return make(&|team| maximal.iter().any(|larger| is_within(team, larger))).map_err(value_error);
+    }
     let raised = RefCell::new(None);
     let made = make(&|team| {
-        let answer = || code.call1((PyFrozenSet::new(code.py(), team.members())?,))?.is_truthy();
+        let answer = || {
+            let answer = given.call1((PyFrozenSet::new(given.py(), team.members())?,))?;
+            match answer.is_callable() || answer.hasattr("__next__")? {
+                true => {
+                    Err(value_error(format!("a test of a team must return true or false, but returned {answer:?}")))
+                }
+                false => answer.is_truthy(),
+            }
+        };
         let is_sound = raised.borrow().is_none();
         is_sound && answer().unwrap_or_else(|error| raised.replace(Some(error)).is_some())
     });
@@ -65,20 +80,17 @@ impl Constraint<'_> {
     }
 
     pub fn setting(self, n: Option<usize>, k: Option<usize>) -> PyResult<Setting> {
-        let fits =
-            |own: usize| k.is_none() && self.feasible.is_none() && self.agents.is_none() && n.is_none_or(|n| n == own);
+        let of_groups = self.groups.as_ref().map(|groups| groups.iter().copied().fold(0, usize::saturating_add));
+        let own = of_groups.or(self.sizes.as_ref().map(|sizes| sizes.len()).transpose()?).or(n);
+        let fits = k.is_none() && self.feasible.is_none() && self.agents.is_none() && n.is_none_or(|n| Some(n) == own);
         let setting = match (&self.groups, &self.sizes, &self.budget, n, self.agents) {
-            (Some(groups), None, None, ..) if fits(groups.iter().copied().fold(0, usize::saturating_add)) => {
-                Setting::groups(groups)
-            }
-            (None, Some(sizes), Some(budget), ..) if fits(sizes.len()?) => {
-                Setting::knapsack(rationals(sizes)?, rational(budget)?)
-            }
+            (Some(groups), None, None, ..) if fits => Setting::groups(groups),
+            (None, Some(sizes), Some(budget), ..) if fits => Setting::knapsack(rationals(sizes)?, rational(budget)?),
             (None, None, None, Some(n), Some(agents)) if k.is_none() && !self.lists_teams() => {
                 Setting::agents(n, agents)
             }
             (None, None, None, Some(n), None) => match &self.feasible {
-                Some(code) => with_test(code, |test| {
+                Some(code) => with_test(code, n, |test| {
                     Setting::feasible(n, |team| k.is_none_or(|k| team.len() <= k) && test(team))
                 })?,
                 None => k.map_or(Setting::unconstrained(n), |k| Setting::cardinality(n, k)),
@@ -90,7 +102,7 @@ impl Constraint<'_> {
             }
         };
         match &self.against {
-            Some(code) => with_test(code, |test| setting.against(test)),
+            Some(code) => with_test(code, own.unwrap_or(0), |test| setting.against(test)),
             None => Ok(setting),
         }
     }

@@ -60,11 +60,15 @@ def number(value: Any) -> Any:
     return Fraction(value) if isinstance(value, str) else value
 
 
-def test_of(teams: Teams | None) -> Callable[[frozenset[int]], object] | None:
+def as_teams(name: str, teams: Teams | None) -> Teams | None:
+    """A function as it is, or else a list of teams, which rows of 0 and 1 must not pass for."""
     if teams is None or callable(teams):
         return teams
-    maximal = [frozenset(team) for team in teams]
-    return lambda team: any(team <= larger for larger in maximal)
+    lists = [list(team) if isinstance(team, Iterable) and not isinstance(team, str) else None for team in teams]
+    for team in lists:
+        if team is None or len(set(team)) < len(team) or any(type(i).__name__.startswith("bool") for i in team):
+            raise ValueError(f"{name} must be a function, or a list of teams that each name their members once")
+    return [team for team in lists if team is not None]
 
 
 def constraint(keywords: dict[str, Any]) -> dict[str, Any]:
@@ -75,7 +79,7 @@ def constraint(keywords: dict[str, Any]) -> dict[str, Any]:
         "sizes": None if sizes is None else list(map(number, listed(sizes))),
         "budget": number(keywords.pop("budget", None)),
         "agents": whole("agents", keywords.pop("agents", None)),
-        **{name: test_of(keywords.pop(name, None)) for name in ("feasible", "against")},
+        **{name: as_teams(name, keywords.pop(name, None)) for name in ("feasible", "against")},
     }
 
 

@@ -32,7 +32,10 @@ class Sweep(Result):
 
 
 def values(name: str, given: Any) -> list[Any]:
-    ends = span(name, given) if isinstance(given, str) and ".." in given else None
+    is_a_range = isinstance(given, str) and ".." in given
+    if is_a_range and name not in ("n", "k", "agents", "sample"):
+        raise ValueError(f"give {name} as a list of numbers")
+    ends = span(name, given) if is_a_range else None
     if ends is not None:
         return list(range(ends[0] or 0, (ends[1] or 0) + 1))
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]

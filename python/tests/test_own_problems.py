@@ -83,3 +83,28 @@ def test_a_search_that_runs_out_of_time_gives_both_bounds():
 
 def test_prove_takes_a_curvature():
     assert tc.prove("u(e | S) >= ? * u(e)", "e not in S", curvature="1/3").constant == Fraction(2, 3)
+
+
+@pytest.mark.parametrize(
+    "teams",
+    [[{1, 3}, {2}], [[1, 0, 1], [0, 1, 0]], [[True, False]], [0, 1], ["01"], lambda team: (i < 1 for i in team)]
+)
+@pytest.mark.parametrize("keyword", ["feasible", "against"])
+def test_teams_that_would_be_misread_are_refused(keyword, teams):
+    with pytest.raises(ValueError, match="no individual|name their members once|true or false"):
+        tc.worst_case("greedy", n=3, **{keyword: teams})
+
+
+def test_a_stored_failure_stays_with_its_constraint(tmp_path):
+    def is_optimal(feasible):
+        tc.testing.assert_guarantee(greedy, "u(candidate) >= u(opt)", tmp_path, n=3, feasible=feasible, cases=200)
+
+    with pytest.raises(AssertionError):
+        is_optimal(lambda team: team <= {0, 2} or team <= {1})
+    is_optimal(lambda team: len(team) <= 1)
+
+
+def test_a_production_function_is_not_passed_beyond_its_table():
+    with pytest.raises(ValueError, match="above 0"):
+        tc.Production(sum, [], 4)
+    assert "only on its table" in str(tc.verify("cor1", "thm4-upper", production=tc.Production(sum, [1], 4), cases=20))

@@ -261,7 +261,11 @@ impl Context {
             (beside.map_or_else(gather, |thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic))), results)
         });
         let (extras, results) = (extras?, results?);
-        Ok(self.verify_with(&results, &extras, campaign.seed.unwrap_or(1)).with(summaries(results)))
+        let mut answer = self.verify_with(&results, &extras, campaign.seed.unwrap_or(1));
+        if campaign.own_production.is_some() {
+            answer.text += "The production function was tested only on its table. Off that, its conditions and the claims may fail.\n";
+        }
+        Ok(answer.with(summaries(results)))
     }
 
     /// Looks for a counterexample to one claim, or else for the case closest to one.

@@ -28,6 +28,17 @@ fn verdict(finding: Finding) -> Answer<Finding> {
     Answer { text: document.text(), json: report_to_json(&finding.subject, &finding.report), status, value: finding }
 }
 
+/// How to read the teams of one's own problem.
+fn legend(instance: &Instance) -> String {
+    match (instance.utility.agents(), &instance.against) {
+        (Some(agents), _) => {
+            format!("In a team, {} j + i stands for giving item i to agent j.\n", agents[0].individuals())
+        }
+        (_, Some(_)) => "The optimum is the best of the teams under `against`, and need not be feasible.\n".into(),
+        _ => String::new(),
+    }
+}
+
 /// The named algorithms, or else all that apply to a small instance and have no parameter, each with the first way at every tie.
 fn run_algorithms(instance: &Instance, names: &[String]) -> Result<Vec<(&'static str, Expected)>, Error> {
     const FEW_INDIVIDUALS: usize = 12;
@@ -120,7 +131,12 @@ impl Context {
         if !names.is_empty() {
             json["names"] = json!(names);
         }
-        Ok(Answer { text: solution_text(&solution, &more, names), json, status: Status::AsExpected, value: solution })
+        Ok(Answer {
+            text: solution_text(&solution, &more, names) + &legend(instance),
+            json,
+            status: Status::AsExpected,
+            value: solution,
+        })
     }
 
     /// Whether the function is submodular and monotone, with a smallest witness where it is not.

@@ -71,7 +71,7 @@ Examples:
         /// How to find the optimum
         #[arg(long, default_value = "auto", value_parser = one_of(&Method::NAMES))]
         method: Method,
-        /// Also run these of `teamcheck algorithms` [default: all that apply, up to 12 individuals]
+        /// Also run these of `teamcheck algorithms` [default: all that apply and have no parameter, up to 12 individuals]
         #[arg(long = "algorithm", value_name = "NAME", value_delimiter = ',')]
         algorithms: Vec<String>,
     },

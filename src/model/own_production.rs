@@ -107,7 +107,12 @@ impl ProductionFunction {
         longest: usize,
         f: impl FnMut(&[Rational]) -> Rational,
     ) -> Result<Self, InputError> {
-        let performances = performances.into_iter().chain([Rational::ZERO]).sorted().dedup().collect();
+        let performances = performances.into_iter().chain([Rational::ZERO]).sorted().dedup().collect_vec();
+        if performances.len() < 2 {
+            return Err(InputError::new(
+                "a production function needs a performance above 0, or nothing could be tested",
+            ));
+        }
         Tabulated::new(performances, longest, f).map(Self::from)
     }
 

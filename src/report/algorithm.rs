@@ -26,7 +26,7 @@ pub(crate) fn catalogue_text() -> String {
         format!("{name}, under {}{flags}\n  {does}\n  guarantee: {guarantee} ({source})\n", needs.in_words())
     };
     CATALOGUE.iter().map(entry).join("")
-        + "\nGuarantees are for monotone functions, except with no constraint or where stated. Attributions follow other\nauthors' accounts of the papers; \"unconfirmed\" marks one for which no account was found.\n`teamcheck worst-case --algorithm NAME` gives the exact worst case at a size.\n"
+        + "\nGuarantees are for submodular functions, which are monotone if there is a constraint. Attributions follow other\nauthors' accounts of the papers; \"unconfirmed\" marks one for which no account was found.\n`teamcheck worst-case --algorithm NAME` gives the exact worst case at a size.\n"
 }
 
 pub(crate) fn catalogue_json() -> Value {

@@ -217,3 +217,9 @@ fn lazy_greedy_is_greedy_on_a_submodular_function() {
     );
     assert_eq!(*named("lazy-greedy", &Setting::cardinality(4, 3)).ratio(), Rational::new(7, 9));
 }
+
+#[test]
+fn sieve_streaming_keeps_its_guarantee_where_the_empty_team_has_a_value() {
+    let setting = Setting::cardinality(2, 1).class(teamcheck::FunctionClass::Monotone);
+    assert_eq!(*named("sieve-streaming", &setting).ratio(), Rational::new(1, 2));
+}

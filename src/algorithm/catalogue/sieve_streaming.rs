@@ -10,7 +10,7 @@ use crate::number::Rational;
 pub(super) const ENTRY: Entry = Entry {
     name: "sieve-streaming",
     needs: Needs::Bound,
-    does: "for each guess v = d (1+ε)^i ≤ k d, with d the best single gain, adds in order whoever gains (v/2 - u(S))/(k - |S|); keeps the best team",
+    does: "for each guess v = d (1+ε)^i ≤ k d, with d the best single gain, adds in order whoever gains (v/2 - u(S | ∅))/(k - |S|); keeps the best team",
     guarantee: "1/2 - ε",
     source: "Badanidiyuru, Mirzasoleiman, Karbasi and Krause 2014, unconfirmed",
     parameters: &["epsilon"],
@@ -23,7 +23,8 @@ fn select(p: &Problem) -> Team {
     let sieve = |multiple: Rational| {
         let (half, mut team) = (best.clone() * multiple / 2, Team::default());
         for i in 0..p.n() {
-            if team.len() < p.k() && p.gain(i, &team) * (p.k() - team.len()) >= half.clone() - p.u(&team) {
+            if team.len() < p.k() && p.gain(i, &team) * (p.k() - team.len()) >= half.clone() - p.u(&team) + p.u(&nobody)
+            {
                 team.insert(i);
             }
         }
