@@ -12,6 +12,8 @@ mod examples;
 mod experiment;
 mod expressions;
 mod faults;
+mod forged_lemmas;
+mod forged_trees;
 mod inspection;
 mod kernel;
 mod known_answers;
