@@ -137,6 +137,7 @@ fn prices_are_paid_and_make_every_feasible_team_a_rival() {
 #[test]
 fn a_tree_cannot_ask_for_a_price_where_there_are_none() {
     accepted(&asks_about("u{1}"));
+    accepted(&asks_about("1"));
     rejected(&asks_about("c{1}"), FOREIGN);
 }
 
