@@ -16,6 +16,8 @@ use crate::store::STORE;
 
 const GREEDY_COSTS: [&str; 3] = ["cardinality", "convex", "linear"];
 
+const STORED_FILE: &str = "A stored instance, counterexample or certificate, a matrix, or - for standard input";
+
 /// Proves, refutes and tests approximation guarantees for submodular selection, in exact arithmetic
 #[derive(Parser)]
 #[command(name = "teamcheck", version)]
@@ -111,6 +113,7 @@ Example:
     #[command(after_help = "\
 Example:
   teamcheck show instance.json --latex")]
+    #[command(mut_arg("file", |file| file.help(STORED_FILE)))]
     Show {
         #[command(flatten)]
         source: Source,

@@ -151,7 +151,8 @@ fn grid(document: &mut Document, counts @ Counts { grid, values, .. }: &Counts, 
         all @ [first, _, _, _, .., last] if last - first + 1 == all.len() => format!("{{{first}, ..., {last}}}"),
         all => braces(all),
     };
-    document.say(format!("Each column of {name} is for a count in {}.", members(widest)));
+    let (last, group) = (grid.0[widest], members(widest));
+    document.say(format!("The columns headed 0 to {last} give {name} for each count in {group}."));
     let idle =
         (0..groups.len()).filter(|group| !groups[*group].is_empty() && !matters(group)).map(members).join(" and ");
     if !idle.is_empty() {

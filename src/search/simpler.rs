@@ -262,6 +262,13 @@ pub(super) fn plainer_numbers(instance: &Instance) -> Instances<'_> {
         .enumerate()
         .flat_map(move |(place, old)| plainer(&old).map(move |new| with_amount(instance, place, &new)));
     let old_sizes = instance.clone().sizes_mut().into_iter().map(|size| size.clone()).collect_vec();
+    let tied_sizes = old_sizes.iter().cloned().duplicates().collect_vec().into_iter().flat_map(move |old| {
+        plainer(&old).map(move |new| {
+            let mut changed = instance.clone();
+            changed.sizes_mut().into_iter().filter(|size| **size == old).for_each(|size| *size = new.clone());
+            changed
+        })
+    });
     let sizes = old_sizes.into_iter().enumerate().flat_map(move |(place, old)| {
         plainer(&old).map(move |new| {
             let mut changed = instance.clone();
@@ -276,7 +283,7 @@ pub(super) fn plainer_numbers(instance: &Instance) -> Instances<'_> {
         sizes.iter_mut().for_each(|size| **size = (&**size / &unit).round());
         Some(changed)
     });
-    Box::new(whole.chain(exact).chain(whole_sizes).chain(tied).chain(single).chain(sizes))
+    Box::new(whole.chain(exact).chain(whole_sizes).chain(tied).chain(single).chain(tied_sizes).chain(sizes))
 }
 
 pub(super) fn with_amount(instance: &Instance, place: usize, new: &Rational) -> Instance {
@@ -291,4 +298,17 @@ fn plainer(number: &Rational) -> impl Iterator<Item = Rational> + use<> {
     let whole = [Rational::ZERO, Rational::ONE, half, &floor - &one, &floor + &one, floor, 9.into()];
     let rounded = [1, 2, 3].map(|digits| Rational::significant(x, digits));
     whole.into_iter().chain(rounded).chain(near).filter(|new| !new.is_negative())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_size_that_equals_the_budget_is_lowered_with_it() {
+        let knapsack =
+            |budget: usize| Constraint::Knapsack { sizes: vec![1.into(), budget.into()], budget: budget.into() };
+        let start = Instance::new(Utility::Modular(vec![1.into(), 3.into()]), (knapsack(1000), Cost::Zero));
+        assert!(plainer_numbers(&start).any(|plainer| plainer.constraint == knapsack(9)));
+    }
 }

@@ -55,7 +55,7 @@ fn a_refutation_prints_what_is_needed_to_check_it() {
         ["held on 2,9", "individuals; u is", "is false", "greedy   {", "optimum  {"]
             .iter()
             .all(|part| text.contains(part))
-            && text.matches("all n and k").count() == 1,
+            && text.lines().filter(|row| row.starts_with("  thm1") && row.contains("all n and k")).count() == 1,
         "{text}"
     );
     let command = text.lines().find_map(|line| line.strip_prefix("  To check it: teamcheck ")).unwrap();

@@ -171,6 +171,7 @@ impl<'a> Terms<'a> {
         mut factors: impl Iterator<Item = (bool, &'e Expr)>,
         placement: &Placement,
     ) -> Option<Fraction> {
+        // Values that cancel on average escape this guard, so `language::numbers` must refuse their products too.
         let has_values = |part: &Fraction| part.0.variables().any(|variable| matches!(variable, Variable::Value(_)));
         factors.try_fold(Fraction(whole(1), Vec::new()), |product, (divides, factor)| {
             let next = if divides { self.reciprocal(factor, placement) } else { self.number(factor, placement) }?;
