@@ -52,8 +52,9 @@ def unknown(name: Hashable) -> Form:
 
 
 def whole(value: Any, limit: int) -> int:
-    require(Fraction(str(value)) in range(limit), f"{value} is no whole number below {limit}")
-    return int(Fraction(str(value)))
+    exact = Fraction(str(value))
+    require(exact.denominator == 1 and 0 <= exact < limit, f"{value} is no whole number below {limit}")
+    return int(exact)
 
 
 def mask(members: Any, n: int) -> int:

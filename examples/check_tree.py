@@ -207,6 +207,17 @@ def subtree(setting: Setting, node: Any, scores: list[Form], below: list[Subtree
     return kept, plain, [form for _, form in ordered]
 
 
+def meaning(node: Any, setting: Setting) -> Any:
+    """The same however the node's sets and numbers are spelt, since equal subtrees are merged."""
+    if "teams" in node:
+        return [(mask(team, setting.n), number(share)) for team, share in node["teams"]]
+    if "coin" in node:
+        return [number(share) for share in node["coin"]]
+    forms = node.get("of") or [node["sign" if "sign" in node else "positive"]]
+    rivals = [[number(place) for place in own] for own in node.get("unbeaten", [])]
+    return sorted(node), number(node.get("highest", 0)), rivals, [in_order(read_form(form, setting)) for form in forms]
+
+
 def read_tree(setting: Setting, tree: Any) -> tuple[list[Subtree], list[int]]:
     """The different subtrees, and which of them starts at each place."""
     paths: list[Conditions] = [[]]
@@ -222,7 +233,7 @@ def read_tree(setting: Setting, tree: Any) -> tuple[list[Subtree], list[int]]:
     at, later, known = [], list[int](), dict[str, int]()
     for node, (ways, scores) in zip(reversed(tree), reversed(branches)):
         children = [later.pop() for _ in ways]
-        place = known.setdefault(repr(("impossible" in node or node, children)), len(subtrees))
+        place = known.setdefault(repr(("impossible" in node or meaning(node, setting), children)), len(subtrees))
         if place == len(subtrees):
             below = [subtrees[child] for child in children]
             subtrees.append(Subtree(node, ways, children, *subtree(setting, node, scores, below)))
