@@ -302,6 +302,7 @@ def check_tree(certificate: Any) -> str:
 
 
 def check(file: Any) -> str:
+    require("certificate" in file, "it is no certificate; `teamcheck replay` checks witnesses and counterexamples")
     certificate, version = file["certificate"], whole(file["version"], 3)
     if version == 1:
         certificate = beside("upgrade_certificate.py")["upgrade"](certificate)
