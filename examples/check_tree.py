@@ -154,13 +154,17 @@ class Setting:
         require(None in rest or any(path[whole(place, len(path))][1] for place in used), "no contradiction")
 
 
+def compared(node: Any, setting: Setting) -> list[Form]:
+    return [read_form(form, setting) for form in node.get("of") or [node["sign" if "sign" in node else "positive"]]]
+
+
 def outcomes(node: Any, setting: Setting) -> tuple[list[Conditions], list[Form]]:
     """Every function meets some outcome's conditions. These make the outcome's score the greatest, if it has one."""
     if "coin" in node:
         shares = [number(share) for share in node["coin"]]
         require(sum(shares) == 1 and min(shares) > 0, "a coin's probabilities do not add up")
         return [[] for _ in shares], []
-    forms = [read_form(form, setting) for form in node.get("of") or [node["sign" if "sign" in node else "positive"]]]
+    forms = compared(node, setting)
     places, up, down = range(len(forms)), forms[0], minus({}, forms[0])
     if "highest" in node:
         chosen = list(combinations(places, whole(node["highest"], len(forms) + 1) or -1))
@@ -213,9 +217,8 @@ def meaning(node: Any, setting: Setting) -> Any:
         return [(mask(team, setting.n), number(share)) for team, share in node["teams"]]
     if "coin" in node:
         return [number(share) for share in node["coin"]]
-    forms = node.get("of") or [node["sign" if "sign" in node else "positive"]]
     rivals = [[number(place) for place in own] for own in node.get("unbeaten", [])]
-    return sorted(node), number(node.get("highest", 0)), rivals, [in_order(read_form(form, setting)) for form in forms]
+    return sorted(node), number(node.get("highest", 0)), rivals, list(map(in_order, compared(node, setting)))
 
 
 def read_tree(setting: Setting, tree: Any) -> tuple[list[Subtree], list[int]]:
